@@ -1,0 +1,147 @@
+# POSIX is all that is needed. The other two show what some systems add, such as wider pipes.
+AM_CPPFLAGS = -I$(srcdir)/lib -D_XOPEN_SOURCE=700 -D_GNU_SOURCE -D_DARWIN_C_SOURCE
+AM_CFLAGS = $(MOCAP_CFLAGS)
+ARFLAGS = cr
+LDADD = lib/libformat.a lib/libtool.a lib/libmocapio.a
+
+lib_LIBRARIES = lib/libmocapio.a
+noinst_LIBRARIES = lib/libtool.a lib/libformat.a
+include_HEADERS = lib/mocapio/mocapio.h
+
+bin_PROGRAMS = \
+	cmd/mocap-cat \
+	cmd/mocap-diff \
+	cmd/mocap-info \
+	cmd/mocap-quat2aa \
+	cmd/mocap-resample \
+	cmd/mocap-select \
+	cmd/mocap-to-csv
+
+lib_libmocapio_a_SOURCES = \
+	lib/mocapio/base.h \
+	lib/mocapio/batch-avx2.c \
+	lib/mocapio/batch-kernels.h \
+	lib/mocapio/batch.c \
+	lib/mocapio/batch.h \
+	lib/mocapio/endian.h \
+	lib/mocapio/frame.h \
+	lib/mocapio/header-copy.c \
+	lib/mocapio/header-parse.c \
+	lib/mocapio/header.c \
+	lib/mocapio/header.h \
+	lib/mocapio/index.c \
+	lib/mocapio/index.h \
+	lib/mocapio/input.c \
+	lib/mocapio/input.h \
+	lib/mocapio/number.c \
+	lib/mocapio/number.h \
+	lib/mocapio/output.c \
+	lib/mocapio/output.h \
+	lib/mocapio/reader.c \
+	lib/mocapio/reader.h \
+	lib/mocapio/rotation.c \
+	lib/mocapio/rotation.h \
+	lib/mocapio/skeleton.c \
+	lib/mocapio/skeleton.h \
+	lib/mocapio/unicode.c \
+	lib/mocapio/unicode.h \
+	lib/mocapio/writer.c \
+	lib/mocapio/writer.h
+
+lib_libtool_a_SOURCES = \
+	lib/tool/blend.c \
+	lib/tool/blend.h \
+	lib/tool/choose.c \
+	lib/tool/choose.h \
+	lib/tool/destination.c \
+	lib/tool/destination.h \
+	lib/tool/emit.c \
+	lib/tool/emit.h \
+	lib/tool/excerpt.c \
+	lib/tool/excerpt.h \
+	lib/tool/identify.c \
+	lib/tool/identify.h \
+	lib/tool/join.c \
+	lib/tool/join.h \
+	lib/tool/kept-frame.c \
+	lib/tool/kept-frame.h \
+	lib/tool/loop.c \
+	lib/tool/loop.h \
+	lib/tool/memory.c \
+	lib/tool/memory.h \
+	lib/tool/message.c \
+	lib/tool/message.h \
+	lib/tool/options.c \
+	lib/tool/options.h \
+	lib/tool/output.c \
+	lib/tool/output.h \
+	lib/tool/pairing.c \
+	lib/tool/pairing.h \
+	lib/tool/reform.c \
+	lib/tool/reform.h \
+	lib/tool/require.c \
+	lib/tool/require.h \
+	lib/tool/signals.c \
+	lib/tool/signals.h \
+	lib/tool/source.c \
+	lib/tool/source.h \
+	lib/tool/spool.c \
+	lib/tool/spool.h \
+	lib/tool/survey.c \
+	lib/tool/survey.h \
+	lib/tool/tool.h \
+	lib/tool/world.c \
+	lib/tool/world.h
+
+lib_libformat_a_SOURCES = \
+	lib/format/amc-read.c \
+	lib/format/bvh-hierarchy.c \
+	lib/format/bvh-hierarchy.h \
+	lib/format/bvh-read.c \
+	lib/format/bytes.c \
+	lib/format/bytes.h \
+	lib/format/c3d-read.c \
+	lib/format/calc-read.c \
+	lib/format/clock.c \
+	lib/format/clock.h \
+	lib/format/csv-read.c \
+	lib/format/csv-write.c \
+	lib/format/csv-write.h \
+	lib/format/format.h \
+	lib/format/neuron-read.c \
+	lib/format/nite-read.c \
+	lib/format/npy-read.c \
+	lib/format/reader.c \
+	lib/format/rec-read.c \
+	lib/format/skel-read.c \
+	lib/format/stream-read.c \
+	lib/format/table.c \
+	lib/format/text.c \
+	lib/format/text.h \
+	lib/format/trc-read.c \
+	lib/format/v-read.c
+
+dist_man_MANS =
+check_PROGRAMS =
+noinst_PROGRAMS = examples/make-walk
+noinst_DATA = examples/walk.bvh
+EXTRA_PROGRAMS =
+EXTRA_DIST = bootstrap
+CLEANFILES = examples/walk.bvh $(EXTRA_PROGRAMS)
+
+examples_make_walk_LDADD =
+examples/walk.bvh: examples/make-walk$(EXEEXT)
+	$(AM_V_GEN)examples/make-walk >$@.part && mv $@.part $@
+
+check-local: all
+	$(SHELL) $(srcdir)/tests/run
+
+include mk/v.am
+include mk/c3d.am
+include mk/kinect.am
+include mk/skeletal.am
+include mk/neuron.am
+include mk/spatial.am
+include mk/temporal.am
+include mk/dataset.am
+include mk/view.am

@@ -1,0 +1,21 @@
+/* Rotations to angle-axis vectors. */
+#include "tool/reform.h"
+#include "tool/tool.h"
+
+static const struct program program = {
+    .name = "mocap-quat2aa",
+    .options = "C",
+    .usage =
+        "[-C] [file ...]\n"
+        "Turn a frame stream's rotations into angle-axis vectors of at most pi radians.\n"
+        "  -C          keep each vector continuous instead, past pi if need be\n"};
+
+int main(int argc, char **argv)
+{
+    struct reform reform = {.form = MOCAP_ANGLE_AXIS};
+
+    start_program(&program, argc, argv);
+    while (next_option())
+        reform.is_continuous = true;
+    return run_reform(reform);
+}

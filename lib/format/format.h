@@ -1,0 +1,124 @@
+/*
+ * The table of formats, and reading any of them as clips of frames.
+ *
+ * A format fills in a header and then rows, in the file's own unit and axes, with unit
+ * quaternions. What all formats share is done here: converting to the stream's convention,
+ * continuous signs, -r, and stamps that do not rise. Bad input ends the program through die_here.
+ */
+#ifndef FORMAT_FORMAT_H
+#define FORMAT_FORMAT_H
+
+#include "tool/source.h"
+#include "tool/world.h"
+
+struct read_options {
+    const struct format *format; /* -F, or NULL to go by the content */
+    struct convention convention;
+    struct mocap_rate rate; /* -r, or no frames */
+    const char *skeleton;   /* -s, or NULL */
+    const char *group;      /* -g, or NULL */
+    const char **settings;  /* -O */
+    size_t setting_count;
+    bool adds_positions;     /* -A */
+    bool salvages;           /* -k */
+    bool lists_groups;       /* so that unread ones need no warning */
+    unsigned unwanted_kinds; /* a format may save itself the work of these */
+};
+
+/* A set of channels with a rate of its own. */
+struct data_group {
+    const char *name;
+    double rate;
+    int channel_count;
+    bool is_read;
+};
+
+struct reader {
+    const struct format *format;
+    const struct read_options *options;
+    struct source *source;
+    struct pool *pool;     /* lasts for the file */
+    struct pool clip_pool; /* lasts for the clip */
+    void *state;           /* the format's own, zeroed */
+    int64_t clips_read;    /* before this one */
+    int64_t frames_read;   /* in this clip, before this one */
+
+    /* For read_header to fill in. */
+    struct mocap_header *header;
+    struct convention convention; /* starts as the format's; -u and -a override it afterwards */
+    int64_t declared_frames;      /* or -1; a wrong count gets a warning */
+    bool has_applied_unit;        /* lengths come in metres already */
+    struct data_group *groups;    /* through reader_add_group */
+    size_t group_count;
+
+    /* For read_frame to fill in: the time and every value. */
+    struct mocap_frame frame;
+
+    struct shared_steps *steps;
+};
+
+struct format {
+    const char *name;
+    struct convention convention;
+    size_t state_size;
+    const char *options;  /* which of the letters A, g and s it takes, or NULL */
+    const char *settings; /* the names that it takes with -O, as "order|studio", or NULL */
+    bool has_events;
+    bool has_many_clips; /* then read_header is called until it returns false */
+    bool (*read_header)(struct reader *reader);
+    bool (*read_frame)(struct reader *reader); /* false at the clip's end */
+    /* Optional: before the first frame, passes over up to `count` and says how many. */
+    int64_t (*skip_frames)(struct reader *reader, int64_t count);
+};
+
+extern const struct format stream_format, bvh_format, rec_format, skel_format, nite_format,
+    v_format, c3d_format, trc_format, amc_format, csv_format, npy_format, neuron_format,
+    calc_format;
+
+/* NULL if there is none. */
+const struct format *format_named(const char *name);
+
+/* The options that say how to read a file, and their lines of a usage text. */
+#define READ_OPTIONS "Aa:F:g:kO:r:s:u:"
+#define READ_USAGE                                                                                 \
+    "  -F FORMAT   mocap, bvh, rec, skel, nite, v, c3d, trc, amc, csv, npy, neuron or calc\n"      \
+    "  -u UNIT     the file's unit: m, cm, mm, in, or metres per unit\n"                           \
+    "  -a AXIS     the file's up axis: y, z, -y...\n"                                              \
+    "  -r RATE     the file's true rate; nothing is resampled\n"                                   \
+    "  -s FILE     the skeleton that goes with the file\n"                                         \
+    "  -g GROUP    the data group of a V or C3D file\n"                                            \
+    "  -O SETTING  NAME or NAME=VALUE, from the format's page in section 5\n"                      \
+    "  -A          BVH position channels add to OFFSET\n"                                          \
+    "  -k          keep the whole frames of a cut file\n"
+
+/* Takes in the current option if it is one of those. */
+bool read_option(struct read_options *options, int option);
+
+/* The reader lasts until the pool is emptied. */
+struct reader *reader_open(struct pool *pool, const char *path, const struct read_options *options);
+
+/* The next clip and the clip's next frame, or NULL. Each lasts until the next. */
+const struct mocap_header *reader_clip(struct reader *reader);
+struct mocap_frame *reader_frame(struct reader *reader);
+
+/* Before a clip's first frame: passes over up to `count` if the format can seek. Says how many. */
+int64_t reader_skip(struct reader *reader, int64_t count);
+
+/* Makes the frame just read the one whose quaternions have w ≥ 0, as an excerpt's first. */
+void reader_restart_signs(struct reader *reader);
+
+/* For formats. */
+
+/* The input stops inside a frame. An error, or with -k a warning; then it returns false. */
+bool reader_cut(struct reader *reader, const char *format, ...) MOCAP_PRINTF(2, 3);
+
+/* The value of -O NAME=VALUE, "" for -O NAME, or NULL. */
+const char *reader_setting(const struct reader *reader, const char *name);
+
+/* Groups that are not read get one warning, unless -g chose among them. */
+void reader_add_group(struct reader *reader, struct data_group group);
+
+/* What will be applied to the rows. */
+struct convention reader_convention(const struct reader *reader);
+
+#endif

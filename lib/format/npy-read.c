@@ -1,0 +1,8 @@
+#include "format/format.h"
+
+static bool read_header(struct reader *reader)
+{
+    die_in_file("the format %s cannot be read yet", reader->format->name);
+}
+
+const struct format npy_format = {.name = "npy", .read_header = read_header};

@@ -1,0 +1,222 @@
+/* The steps that every format's rows go through. */
+#include "format/clock.h"
+#include "format/format.h"
+#include "tool/identify.h"
+#include "tool/signals.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+struct shared_steps {
+    struct world_change change;
+    struct clock clock;
+    quat *last_quats;
+    struct mocap_trail *trails;
+    bool has_ended, was_cut;
+};
+
+static const struct format *choose_format(struct source *source, const struct read_options *options)
+{
+    if (options->format)
+        return options->format;
+    const struct file_type *type = identify(source);
+    if (type)
+        return format_named(type->format);
+    if (mocap_input_peek(source->input, 1) == 0)
+        die_in_file("the input is empty%s",
+                    source->is_regular ? "" : ": an earlier stage failed or wrote nothing");
+    if (*mocap_input_bytes(source->input) == '#')
+        return &stream_format;
+    die_in_file(
+        "the format is not one that can be recognised; if it is among those of "
+        "mocap-cat(1), name it with -F");
+}
+
+static void warn_of_idle_options(const struct format *format, const struct read_options *options)
+{
+    const char *taken = format->options ? format->options : "";
+
+    if (options->adds_positions && !strchr(taken, 'A'))
+        warn_once("-A does not apply to the format %s", format->name);
+    if (options->skeleton && !strchr(taken, 's'))
+        warn_once("-s does not apply to the format %s", format->name);
+    if (options->group && !strchr(taken, 'g'))
+        die_in_file("-g does not apply: the format %s has no data groups", format->name);
+    if (format == &stream_format && (options->convention.unit > 0 || options->convention.up))
+        warn_once(
+            "-u and -a do not apply to a stream, which is in metres with Y up; "
+            "mocap-transform scales and turns one");
+}
+
+static void empty_clip_pool(void *reader)
+{
+    pool_empty(&((struct reader *)reader)->clip_pool);
+}
+
+struct reader *reader_open(struct pool *pool, const char *path, const struct read_options *options)
+{
+    struct reader *reader = POOL_NEW(pool, struct reader, 1);
+
+    reader->pool = pool;
+    reader->options = options;
+    reader->source = source_open(pool, path);
+    reader->source->salvages = options->salvages;
+    reader->format = choose_format(reader->source, options);
+    /* A foreign file has no #end, so an interrupted one would pass for whole. */
+    if (reader->format != &stream_format)
+        let_interrupt_pass(false);
+    warn_of_idle_options(reader->format, options);
+    reader->state = pool_alloc(pool, 1, reader->format->state_size);
+    pool_defer(pool, empty_clip_pool, reader);
+    return reader;
+}
+
+struct convention reader_convention(const struct reader *reader)
+{
+    return convention_or(reader->options->convention, reader->convention);
+}
+
+void reader_add_group(struct reader *reader, struct data_group group)
+{
+    reader->groups = pool_grow(reader->pool, reader->groups, reader->group_count, sizeof group);
+    group.name = pool_copy_text(reader->pool, group.name);
+    reader->groups[reader->group_count++] = group;
+}
+
+static void warn_of_unread_groups(struct reader *reader)
+{
+    enum { MOST_NAMED = 8 };
+    const char *names = "";
+    int count = 0;
+
+    for (size_t i = 0; i < reader->group_count; i++)
+        if (!reader->groups[i].is_read && count++ < MOST_NAMED)
+            names = pool_format(&reader->clip_pool, "%s%s'%s' (%g Hz)", names, *names ? ", " : "",
+                                reader->groups[i].name, reader->groups[i].rate);
+    if (count > 0 && !reader->options->group && !reader->options->lists_groups)
+        warn_in_file("not read: %s%s; -g GROUP reads one", names, count > MOST_NAMED ? "..." : "");
+}
+
+static void prepare_conversion(struct reader *reader)
+{
+    struct mocap_header *header = reader->header;
+    struct shared_steps *steps = reader->steps;
+
+    if (!reader->source->is_standard_input)
+        mocap_set_meta(header, "source", reader->source->place.name);
+    warn_of_code_page(header);
+    warn_of_unread_groups(reader);
+    struct convention convention = reader_convention(reader);
+    if (reader->has_applied_unit)
+        convention.unit = 1;
+    steps->change = change_from_file(convention);
+    change_header(&steps->change, header);
+    steps->trails = POOL_NEW(&reader->clip_pool, struct mocap_trail, header->entity_count);
+    steps->last_quats = POOL_NEW(&reader->clip_pool, quat, header->entity_count);
+    reader->frame =
+        (struct mocap_frame){.column_count = header->column_count,
+                             .values = POOL_NEW(&reader->clip_pool, double, header->column_count),
+                             .has_values = true};
+}
+
+const struct mocap_header *reader_clip(struct reader *reader)
+{
+    reporting.place = &reader->source->place;
+    if (reader->steps) {
+        if (!reader->format->has_many_clips)
+            return NULL;
+        while (reader_frame(reader))
+            continue;
+        if (reader->steps->was_cut)
+            return NULL;
+        reader->clips_read++;
+    }
+    pool_empty(&reader->clip_pool);
+    reader->steps = POOL_NEW(&reader->clip_pool, struct shared_steps, 1);
+    reader->header = pool_header(&reader->clip_pool);
+    reader->convention = reader->format->convention;
+    reader->declared_frames = -1;
+    reader->frames_read = 0;
+    if (!reader->format->read_header(reader)) {
+        if (reader->clips_read == 0)
+            die_in_file("there is not one whole header or frame to read");
+        reader->steps->has_ended = reader->steps->was_cut = true;
+        return NULL;
+    }
+    mocap_header_finish(reader->header);
+    mocap_set_rate(reader->header, reader->header->rate.frames, reader->header->rate.seconds);
+    if (reader->format != &stream_format)
+        prepare_conversion(reader);
+    reader->steps->clock = start_clock(reader->header, reader->options->rate);
+    return reader->header;
+}
+
+int64_t reader_skip(struct reader *reader, int64_t count)
+{
+    if (reader->format->skip_frames && count > 0)
+        reader->frames_read = reader->format->skip_frames(reader, count);
+    return reader->frames_read;
+}
+
+bool reader_cut(struct reader *reader, const char *format, ...)
+{
+    char cause[MOCAP_ERROR_SIZE];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    if (!reader->options->salvages)
+        die_here("%s: the file is cut; -k keeps the whole frames before this", cause);
+    warn_here("%s: the file is cut; the whole frames before this are kept", cause);
+    reader->steps->was_cut = true;
+    return false;
+}
+
+void reader_restart_signs(struct reader *reader)
+{
+    if (reader->format == &stream_format)
+        return;
+    memset(reader->steps->last_quats, 0, (size_t)reader->header->entity_count * sizeof(quat));
+    mocap_keep_signs(reader->header, reader->steps->last_quats, reader->frame.values);
+}
+
+static void end_clip(struct reader *reader)
+{
+    reader->steps->has_ended = true;
+    stop_clock(&reader->steps->clock);
+    if (reader->steps->was_cut || reader->format == &stream_format)
+        return;
+    if (reader->declared_frames >= 0 && reader->declared_frames != reader->frames_read)
+        warn_in_file("the file declares %" PRId64 " frames but has %" PRId64 ", which are all read",
+                     reader->declared_frames, reader->frames_read);
+    else if (reader->frames_read == 0)
+        warn_in_file("the file has no frames");
+}
+
+struct mocap_frame *reader_frame(struct reader *reader)
+{
+    struct shared_steps *steps = reader->steps;
+    struct mocap_frame *frame = &reader->frame;
+
+    reporting.place = &reader->source->place;
+    while (!steps->has_ended && reader->format->read_frame(reader)) {
+        double time = restate_time(&steps->clock, frame->time, reader->frames_read++);
+        if (reader->format == &stream_format) {
+            frame->is_retimed = time != frame->time;
+            frame->time = time;
+            return frame;
+        }
+        if (!mend_time(&steps->clock, &time))
+            continue;
+        frame->time = time;
+        change_values(&steps->change, reader->header, steps->trails, frame->values);
+        mocap_keep_signs(reader->header, steps->last_quats, frame->values);
+        return frame;
+    }
+    if (!steps->has_ended)
+        end_clip(reader);
+    return NULL;
+}

@@ -1,0 +1,175 @@
+#include "format/text.h"
+
+#include "mocapio/batch.h"
+#include "mocapio/number.h"
+
+#include <string.h>
+#include <strings.h>
+
+#define PADDING " \t;,\""
+
+char *text_line(struct text *text)
+{
+    struct mocap_line *line = &text->line;
+
+    reporting.place = &text->source->place;
+    if (text->is_pushed_back) {
+        text->is_pushed_back = false;
+        return line->text;
+    }
+    while (mocap_input_line(text->source->input, line)) {
+        if (memchr(line->text, '\0', line->length))
+            die_here("there is binary data here, where text should be");
+        while (line->length > 0 && strchr(" \t;,", line->text[line->length - 1]))
+            line->text[--line->length] = '\0';
+        if (*skip_padding(line->text))
+            return line->text;
+    }
+    source_check(text->source);
+    return NULL;
+}
+
+void text_push_back(struct text *text)
+{
+    text->is_pushed_back = true;
+}
+
+char *skip_padding(const char *text)
+{
+    /* As with strchr, the result is as writable as the text is. */
+    return strchr(text, text[is_digit(*text) ? 0 : strspn(text, PADDING)]);
+}
+
+char *after_word(const char *text, const char *keyword)
+{
+    const char *word = skip_padding(text);
+    size_t length = strlen(keyword);
+
+    if (strncasecmp(word, keyword, length) != 0 || !strchr(PADDING "{}:", word[length]))
+        return NULL;
+    return skip_padding(word + length);
+}
+
+char separator_of(const char *heading)
+{
+    size_t commas = 0, semicolons = 0;
+    bool is_quoted = false;
+
+    for (const char *p = heading; *p; p++) {
+        is_quoted ^= *p == '"';
+        if (*p == '\t' && !is_quoted)
+            return '\t';
+        commas += *p == ',' && !is_quoted;
+        semicolons += *p == ';' && !is_quoted;
+    }
+    return semicolons > commas ? ';' : ',';
+}
+
+bool starts_with_number(const char *line)
+{
+    const char *cell = skip_padding(line);
+    double value;
+
+    return mocap_parse_cell(cell, strcspn(cell, PADDING), &value);
+}
+
+static _Noreturn void refuse_cell(const char *cell, size_t length, const char *what)
+{
+    size_t marks = 0;
+
+    for (size_t i = 0; i < length; i++)
+        marks += cell[i] == '.' || cell[i] == ',' || cell[i] == '\'';
+    bool is_grouped = marks > 1 && strspn(cell, "+-0123456789.,'") >= length;
+    die_here("'%.*s' is not %s%s", (int)(length < 40 ? length : 40), cell, what,
+             is_grouped ? "; if a spreadsheet has added thousands separators, use the original file"
+                        : "");
+}
+
+double cell_number(const char *cell, const char *what)
+{
+    double value;
+
+    if (!mocap_parse_cell(cell, strlen(cell), &value))
+        refuse_cell(cell, strlen(cell), what);
+    return value;
+}
+
+/* Commas part the numbers, unless something else does: then they are decimal commas. */
+static bool is_parted_by_commas(const char *line)
+{
+    for (const char *p = line; *(p += strcspn(p, " \t;"));) {
+        const char *gap = p;
+        p += strspn(p, " \t");
+        if (*p == ';' || (gap > line && gap[-1] != ',' && *p != ','))
+            return false;
+    }
+    return true;
+}
+
+/* The length of the number that starts the cell: all of it, or up to a minus. 0 if there is none.
+ */
+static size_t scan_number(const char *cell, size_t length, double *value)
+{
+    if (mocap_parse_cell(cell, length, value))
+        return length;
+    for (size_t i = 1; i < length; i++)
+        if (cell[i] == '-' && is_digit(cell[i - 1]))
+            return mocap_parse_cell(cell, i, value) ? i : 0;
+    return 0;
+}
+
+static size_t untidy_numbers(const struct text *text, const char *p, double *values, size_t most)
+{
+    bool commas_part = is_parted_by_commas(p), is_quoted = false, cell_is_empty = true;
+    size_t count = 0, empty_cells = 0, rest_of_cell = 0;
+
+    while (*p) {
+        bool parts = *p == ';' || (*p == ',' && (is_blank(p[1]) || (commas_part && !is_quoted)));
+        if (parts || is_blank(*p) || *p == '"') {
+            is_quoted ^= *p++ == '"';
+            empty_cells += parts && cell_is_empty;
+            cell_is_empty |= parts;
+            continue;
+        }
+        size_t length = rest_of_cell;
+        if (length == 0)
+            length = strcspn(p, commas_part && !is_quoted ? PADDING : " \t;\"");
+        if (length > 1 && p[length - 1] == ',')
+            length--;
+        double value;
+        size_t used = scan_number(p, length, &value);
+        if (used == 0 && text_may_be_cut(text) && !p[length])
+            break;
+        if (used == 0)
+            refuse_cell(p, length, "a finite number");
+        for (empty_cells++; empty_cells > 0; empty_cells--, count++)
+            if (count < most)
+                values[count] = empty_cells > 1 ? NAN : value;
+        cell_is_empty = false;
+        rest_of_cell = length - used;
+        p += used;
+    }
+    return count;
+}
+
+size_t text_numbers(struct text *text, const char *from, double *values, size_t most)
+{
+    while (is_blank(*from))
+        from++;
+    size_t length = strlen(from);
+    const char *gap = from;
+    while (is_digit(*gap) || *gap == '.' || *gap == '-')
+        gap++;
+
+    if (most + MOCAP_SLACK > text->ends_capacity) {
+        text->ends_capacity = most + MOCAP_SLACK;
+        text->ends = pool_resize(text->pool, text->ends, text->ends_capacity, sizeof *text->ends);
+    }
+    size_t count = is_blank(*gap) || *gap == ','
+                       ? mocap_split_plain(from, length, *gap, *gap != ',', text->ends, most)
+                       : 0;
+    if (count == 0)
+        return untidy_numbers(text, from, values, most);
+    mocap_parse_plain(from, 0, text->ends, count, values);
+    return count;
+}

@@ -1,0 +1,55 @@
+/* Scanning a text format, however a locale or a spreadsheet has spelled it. */
+#ifndef FORMAT_TEXT_H
+#define FORMAT_TEXT_H
+
+#include "tool/source.h"
+
+/* All zeros but for the source and a pool is a scanner at the start. */
+struct text {
+    struct source *source;
+    struct pool *pool;
+    struct mocap_line line;
+    bool is_pushed_back;
+    uint32_t *ends;
+    size_t ends_capacity;
+};
+
+/*
+ * The next line with any content, or NULL at the end. Blanks and empty cells at its end are
+ * trimmed. It may be changed, and lasts until the next one.
+ */
+char *text_line(struct text *text);
+
+/* Has the next text_line give the same line again, which must be unchanged. */
+void text_push_back(struct text *text);
+
+/* Whether the line has no line end, so that a fault in it may be a cut. */
+static inline bool text_may_be_cut(const struct text *text)
+{
+    return !text->line.has_line_end;
+}
+
+/*
+ * Reads the rest of the current line from `from` as numbers, stores up to `most`, and returns how
+ * many there are. They may be parted by blanks, commas or semicolons, be quoted, have decimal
+ * commas, be NaN in any spelling or an empty cell, and have lost the blank before a minus.
+ * Anything else ends the program, except at a possible cut, where it is left uncounted.
+ */
+size_t text_numbers(struct text *text, const char *from, double *values, size_t most);
+
+/* Whether the first cell is a number, so that the line is no title or heading. */
+bool starts_with_number(const char *line);
+
+/* One whole cell as a number or NaN. Anything else ends the program, naming `what` it should be. */
+double cell_number(const char *cell, const char *what);
+
+/* Which of tab, semicolon and comma parts the cells of this heading, for mocap_next_cell. */
+char separator_of(const char *heading);
+
+/* Past blanks, quotes and separators. */
+char *skip_padding(const char *text);
+
+/* Past a keyword in any case and the padding after it, or NULL if that is not the next word. */
+char *after_word(const char *text, const char *keyword);
+
+#endif

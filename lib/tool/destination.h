@@ -1,0 +1,26 @@
+/* A file that appears under its name only once it is whole. */
+#ifndef TOOL_DESTINATION_H
+#define TOOL_DESTINATION_H
+
+#include "mocapio/output.h"
+#include "tool/memory.h"
+#include "tool/signals.h"
+
+struct destination {
+    const char *name;
+    const char *final_path; /* NULL for standard output, devices and FIFOs */
+    struct unfinished_file temporary;
+    struct pool pool;
+    struct mocap_output output;
+};
+
+/* NULL and "-" are standard output. */
+struct destination *destination_open(const char *path);
+
+/* Ends the program if a write has failed. */
+void destination_check(const struct destination *destination);
+
+/* Flushes, closes, gives the file its name, and frees the destination. */
+void destination_commit(struct destination *destination);
+
+#endif

@@ -1,0 +1,19 @@
+/* A frame that outlives the reading of the next one. Text stays text until its values are used. */
+#ifndef TOOL_KEPT_FRAME_H
+#define TOOL_KEPT_FRAME_H
+
+#include "mocapio/frame.h"
+#include "tool/memory.h"
+
+/* All zeros is empty. It serves frames of one width. */
+struct kept_frame {
+    struct mocap_frame frame;
+    double *values;
+    uint32_t *ends;
+    char *text;
+    size_t text_size;
+};
+
+void keep_frame(struct pool *pool, struct kept_frame *kept, const struct mocap_frame *frame);
+
+#endif

@@ -1,0 +1,125 @@
+#include "tool/require.h"
+
+#include "mocapio/skeleton.h"
+#include "tool/message.h"
+
+#include <string.h>
+
+void require_whole_rotation(const struct mocap_entity *entity)
+{
+    int count = 0;
+
+    for (enum mocap_field field = MOCAP_QW; field <= MOCAP_R33; field++)
+        count += entity->column[field] != MOCAP_NONE;
+    if (count > 0 && entity->form == MOCAP_NO_ROTATION)
+        die_here("'%s' has only a part of a rotation; keep all of its columns or none",
+                 entity->name);
+    if (count != mocap_form_size(entity->form))
+        die_here("'%s' has columns of more than one rotation form; keep one", entity->name);
+    if (entity->form == MOCAP_EULER && !*entity->order)
+        die_here("'%s' has Euler angles, but no #joint line with their order=", entity->name);
+}
+
+void require_whole_rotations(const struct mocap_header *header)
+{
+    for (int i = 0; i < header->entity_count; i++)
+        require_whole_rotation(&header->entities[i]);
+}
+
+void require_whole_vector(const struct mocap_entity *entity, enum mocap_field first)
+{
+    if (mocap_vector_size(entity, first) % 3 != 0)
+        die_here("'%s' has only some of %s, %s and %s; keep all three or none", entity->name,
+                 mocap_field_names[first], mocap_field_names[first + 1],
+                 mocap_field_names[first + 2]);
+}
+
+void require_whole_vectors(const struct mocap_header *header, enum mocap_field first)
+{
+    for (int i = 0; i < header->entity_count; i++)
+        require_whole_vector(&header->entities[i], first);
+}
+
+void require_carrier(const struct mocap_header *header, int ancestor,
+                     const struct mocap_entity *descendant)
+{
+    const struct mocap_entity *carrier = &header->entities[ancestor];
+    bool has_place = carrier->has_position ||
+                     (header->is_local && (carrier->has_offset || carrier->parent == MOCAP_NONE));
+
+    if (!carrier->form || (descendant->has_position && !has_place))
+        die_here(
+            "the pose of '%s' depends on the %s of '%s', which is not in the stream; "
+            "keep it, or change the space before it is dropped",
+            descendant->name, carrier->form ? "position" : "rotation", carrier->name);
+    require_whole_rotation(carrier);
+}
+
+void require_other_space(const struct mocap_header *header)
+{
+    require_whole_vectors(header, MOCAP_PX);
+    require_whole_rotations(header);
+    for (int i = 0; i < header->entity_count; i++) {
+        const struct mocap_entity *entity = &header->entities[i];
+        int up = entity->has_position || entity->form ? entity->parent : MOCAP_NONE;
+        /* From the world, the parent is all that counts. */
+        for (; up != MOCAP_NONE; up = header->is_local ? header->entities[up].parent : MOCAP_NONE)
+            require_carrier(header, up, entity);
+    }
+}
+
+void require_world_poses(const struct mocap_header *header)
+{
+    if (header->is_local) {
+        require_other_space(header);
+    } else {
+        require_whole_vectors(header, MOCAP_PX);
+        require_whole_rotations(header);
+    }
+}
+
+void require_rate(const struct mocap_header *header, const char *for_what)
+{
+    if (header->rate.frames == 0)
+        die_here(
+            "the stream has no #rate, and %s needs regular time; put mocap-resample -r RATE first",
+            for_what);
+}
+
+void require_same_columns(const struct mocap_header *first, const struct mocap_header *header,
+                          const char *for_what)
+{
+    if (header->is_local != first->is_local)
+        die_here("this clip's space is not the first clip's, and %s needs one; use mocap-space",
+                 for_what);
+    if (header->column_count != first->column_count)
+        die_here(
+            "this clip has %d columns and the first has %d, but %s needs the same columns; "
+            "choose them with mocap-select",
+            header->column_count, first->column_count, for_what);
+    for (int i = 0; i < header->column_count; i++) {
+        const struct mocap_entity *ours = &first->entities[first->columns[i].entity];
+        const struct mocap_entity *theirs = &header->entities[header->columns[i].entity];
+        if (strcmp(header->columns[i].name, first->columns[i].name) != 0)
+            die_here(
+                "this clip has the column %s where the first has %s, but %s needs the same "
+                "columns; choose and order them with mocap-select -j",
+                header->columns[i].name, first->columns[i].name, for_what);
+        if (ours->form == MOCAP_EULER && strcmp(ours->order, theirs->order) != 0)
+            die_here(
+                "'%s' has another Euler order than in the first clip, and %s needs one; "
+                "use mocap-rot",
+                ours->name, for_what);
+    }
+}
+
+void warn_of_lost_notes(const struct mocap_header *header, const char *format)
+{
+    int parameters = 0;
+
+    for (int i = 0; i < header->note_count; i++)
+        parameters += header->notes[i].type == MOCAP_PARAM;
+    if (header->event_count > 0 || parameters > 0)
+        warn_once("%s cannot hold the %d events and %d parameters, which are left out", format,
+                  header->event_count, parameters);
+}

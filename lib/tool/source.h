@@ -1,0 +1,35 @@
+/* An operand, opened. Its failures end the program with the place named. */
+#ifndef TOOL_SOURCE_H
+#define TOOL_SOURCE_H
+
+#include "mocapio/reader.h"
+#include "tool/memory.h"
+#include "tool/message.h"
+
+struct source {
+    struct place place;
+    struct mocap_input *input;
+    struct mocap_reader *stream;
+    bool is_standard_input, is_regular;
+    bool salvages; /* -k: a cut is the end, with a warning */
+    uint64_t size; /* of a regular file */
+};
+
+/* Any kind of file; "-" is standard input. It is closed when the pool is emptied. */
+struct source *source_open(struct pool *pool, const char *path);
+
+/* The same, but a foreign format is refused by name. */
+struct source *source_open_stream(struct pool *pool, const char *path);
+
+/* The next clip of a stream, or NULL. It lasts until the next one. */
+const struct mocap_header *source_clip(struct source *source);
+
+/* The clip's next frame, or NULL. It lasts until the next one. */
+struct mocap_frame *source_frame(struct source *source);
+
+/* Ends the program if reading has failed. */
+void source_check(const struct source *source);
+
+void warn_of_code_page(const struct mocap_header *header);
+
+#endif
