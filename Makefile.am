@@ -121,7 +121,7 @@ lib_libformat_a_SOURCES = \
 	lib/format/trc-read.c \
 	lib/format/v-read.c
 
-dist_man_MANS =
+dist_man_MANS = man/mocap-select.1
 check_PROGRAMS =
 noinst_PROGRAMS = examples/make-walk
 noinst_DATA = examples/walk.bvh

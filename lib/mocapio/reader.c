@@ -103,7 +103,7 @@ static char *tidy_comment(const struct mocap_reader *reader, char *line)
     for (char *rest = line; rest;) {
         char *cell = mocap_next_cell(&rest, reader->separator);
         size_t length = strlen(cell);
-        memmove(end, cell, length);
+        memmove(end, cell, length + 1);
         end += length;
         if (length > 0)
             last_text = end;

@@ -20,7 +20,7 @@ struct command_line {
 
 extern struct command_line command_line;
 
-void start_program(const struct program *program, int argc, char **argv);
+void start_program(const struct program *started, int argc, char **argv);
 
 /* The next of the program's own option letters, or 0. Deals with the shared and the unknown. */
 int next_option(void);
