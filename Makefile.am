@@ -125,7 +125,8 @@ dist_man_MANS = man/mocap-select.1
 check_PROGRAMS =
 noinst_PROGRAMS = examples/make-walk
 noinst_DATA = examples/walk.bvh
-EXTRA_PROGRAMS =
+BENCH_PROGRAMS =
+EXTRA_PROGRAMS = $(BENCH_PROGRAMS)
 EXTRA_DIST = bootstrap
 CLEANFILES = examples/walk.bvh $(EXTRA_PROGRAMS)
 
