@@ -125,8 +125,9 @@ dist_man_MANS = man/mocap-select.1
 check_PROGRAMS =
 noinst_PROGRAMS = examples/make-walk
 noinst_DATA = examples/walk.bvh
-BENCH_PROGRAMS =
-EXTRA_PROGRAMS = $(BENCH_PROGRAMS)
+# Not BENCH_PROGRAMS, which automake would want to install.
+BENCH_TOOLS =
+EXTRA_PROGRAMS = $(BENCH_TOOLS)
 EXTRA_DIST = bootstrap
 CLEANFILES = examples/walk.bvh $(EXTRA_PROGRAMS)
 
