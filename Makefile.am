@@ -122,11 +122,11 @@ lib_libformat_a_SOURCES = \
 	lib/format/v-read.c
 
 dist_man_MANS = man/mocap-select.1
-check_PROGRAMS =
+check_PROGRAMS = tests/bench/baseline tests/unit/damage tests/unit/numbers
 noinst_PROGRAMS = examples/make-walk
 noinst_DATA = examples/walk.bvh
 # Not BENCH_PROGRAMS, which automake would want to install.
-BENCH_TOOLS =
+BENCH_TOOLS = tests/bench/measure tests/bench/plain
 EXTRA_PROGRAMS = $(BENCH_TOOLS)
 EXTRA_DIST = bootstrap
 CLEANFILES = examples/walk.bvh $(EXTRA_PROGRAMS)
@@ -135,8 +135,17 @@ examples_make_walk_LDADD =
 examples/walk.bvh: examples/make-walk$(EXEEXT)
 	$(AM_V_GEN)examples/make-walk >$@.part && mv $@.part $@
 
-check-local: all
+
+tests_unit_damage_SOURCES = tests/unit/damage.c tests/fuzz/read.c tests/fuzz/read.h
+tests_unit_numbers_SOURCES = tests/unit/numbers.c tests/unit/seeded.h
+
+check-local: all $(check_PROGRAMS)
 	$(SHELL) $(srcdir)/tests/run
+
+bench: all tests/bench/baseline$(EXEEXT) $(BENCH_TOOLS)
+	$(SHELL) $(srcdir)/tests/bench/run $(PARTS)
+
+.PHONY: bench
 
 include mk/v.am
 include mk/c3d.am
