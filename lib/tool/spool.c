@@ -156,10 +156,16 @@ void spool_read(struct spool *spool, uint64_t offset, void *bytes, size_t count)
     }
 }
 
-void put_spool(struct spool *spool)
+void put_spool_from(struct spool *spool, uint64_t offset)
 {
-    for (uint64_t offset = 0; offset < spool->size; offset += PAGE) {
-        put_bytes(page_at(spool, offset)->bytes, bytes_in_page(spool, offset));
+    for (size_t part; offset < spool->size; offset += part) {
+        part = part_in_page(offset, bytes_in_page(spool, offset));
+        put_bytes(page_at(spool, offset)->bytes + offset % PAGE, part);
         check_output();
     }
+}
+
+void put_spool(struct spool *spool)
+{
+    put_spool_from(spool, 0);
 }

@@ -14,8 +14,9 @@ void spool_read(struct spool *spool, uint64_t offset, void *bytes, size_t count)
 void spool_overwrite(struct spool *spool, uint64_t offset, const void *bytes, size_t count);
 void spool_clear(struct spool *spool);
 
-/* Writes all of it to the program's output. */
+/* Writes all of it, or all from an offset, to the program's output. */
 void put_spool(struct spool *spool);
+void put_spool_from(struct spool *spool, uint64_t offset);
 
 /* A file in TMPDIR that has no name, so that nothing is left behind. */
 int open_temporary_file(void);
