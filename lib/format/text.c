@@ -6,7 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
-#define PADDING " \t;,\""
+/* A SKEL frame may well start with 0 1 2 3. */
+enum { LONGEST_COUNTING_ROW = 4 };
 
 char *text_line(struct text *text)
 {
@@ -17,16 +18,52 @@ char *text_line(struct text *text)
         text->is_pushed_back = false;
         return line->text;
     }
-    while (mocap_input_line(text->source->input, line)) {
+    for (text->empty_rows = 0; mocap_input_line(text->source->input, line); text->empty_rows++) {
         if (memchr(line->text, '\0', line->length))
             die_here("there is binary data here, where text should be");
         while (line->length > 0 && strchr(" \t;,", line->text[line->length - 1]))
             line->text[--line->length] = '\0';
+        const char *line_end = mocap_input_bytes(text->source->input) - line->has_line_end;
+        text->trimmed_cells = (size_t)(line_end - line->text) - line->length;
         if (*skip_padding(line->text))
             return line->text;
     }
     source_check(text->source);
     return NULL;
+}
+
+char *text_row(struct text *text)
+{
+    char *line = text_line(text);
+
+    while (line && *line == '#')
+        line = text_line(text);
+    return line;
+}
+
+bool is_row_of_numbers(const char *line)
+{
+    size_t cells = 0, numbers = 0, counting = 0;
+
+    for (const char *cell = skip_padding(line); *cell; cells++) {
+        size_t length = strcspn(cell, TEXT_PADDING);
+        double value;
+        numbers += mocap_parse_cell(cell, length, &value);
+        counting += value == (double)cells && strspn(cell, "0123456789") == length;
+        cell = skip_padding(cell + length);
+    }
+    return 2 * numbers > cells && (counting < cells || cells <= LONGEST_COUNTING_ROW);
+}
+
+char *text_first_row(struct text *text)
+{
+    char *line = text_row(text);
+
+    if (line && !is_row_of_numbers(line) && strncasecmp(skip_padding(line), "sep=", 4) != 0)
+        warn_here("skipped the heading '%.40s'", line);
+    while (line && !is_row_of_numbers(line))
+        line = text_row(text);
+    return line;
 }
 
 void text_push_back(struct text *text)
@@ -36,8 +73,10 @@ void text_push_back(struct text *text)
 
 char *skip_padding(const char *text)
 {
+    while (is_blank(*text) || *text == ';' || *text == ',' || *text == '"')
+        text++;
     /* As with strchr, the result is as writable as the text is. */
-    return strchr(text, text[is_digit(*text) ? 0 : strspn(text, PADDING)]);
+    return strchr(text, *text);
 }
 
 char *after_word(const char *text, const char *keyword)
@@ -45,7 +84,7 @@ char *after_word(const char *text, const char *keyword)
     const char *word = skip_padding(text);
     size_t length = strlen(keyword);
 
-    if (strncasecmp(word, keyword, length) != 0 || !strchr(PADDING "{}:", word[length]))
+    if (strncasecmp(word, keyword, length) != 0 || !strchr(TEXT_PADDING "{}:", word[length]))
         return NULL;
     return skip_padding(word + length);
 }
@@ -70,7 +109,7 @@ bool starts_with_number(const char *line)
     const char *cell = skip_padding(line);
     double value;
 
-    return mocap_parse_cell(cell, strcspn(cell, PADDING), &value);
+    return mocap_parse_cell(cell, strcspn(cell, TEXT_PADDING), &value);
 }
 
 static _Noreturn void refuse_cell(const char *cell, size_t length, const char *what)
@@ -85,13 +124,18 @@ static _Noreturn void refuse_cell(const char *cell, size_t length, const char *w
                         : "");
 }
 
-double cell_number(const char *cell, const char *what)
+double span_number(const char *cell, size_t length, const char *what)
 {
     double value;
 
-    if (!mocap_parse_cell(cell, strlen(cell), &value))
-        refuse_cell(cell, strlen(cell), what);
+    if (!mocap_parse_cell(cell, length, &value))
+        refuse_cell(cell, length, what);
     return value;
+}
+
+double cell_number(const char *cell, const char *what)
+{
+    return span_number(cell, strlen(cell), what);
 }
 
 /* Commas part the numbers, unless something else does: then they are decimal commas. */
@@ -133,7 +177,7 @@ static size_t untidy_numbers(const struct text *text, const char *p, double *val
         }
         size_t length = rest_of_cell;
         if (length == 0)
-            length = strcspn(p, commas_part && !is_quoted ? PADDING : " \t;\"");
+            length = strcspn(p, commas_part && !is_quoted ? TEXT_PADDING : " \t;\"");
         if (length > 1 && p[length - 1] == ',')
             length--;
         double value;

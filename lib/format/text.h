@@ -4,11 +4,15 @@
 
 #include "tool/source.h"
 
+#define TEXT_PADDING " \t;,\""
+
 /* All zeros but for the source and a pool is a scanner at the start. */
 struct text {
     struct source *source;
     struct pool *pool;
     struct mocap_line line;
+    size_t trimmed_cells; /* the most empty cells that the line can have had at its end */
+    size_t empty_rows;    /* lines of nothing but separators, just above it */
     bool is_pushed_back;
     uint32_t *ends;
     size_t ends_capacity;
@@ -19,6 +23,15 @@ struct text {
  * trimmed. It may be changed, and lasts until the next one.
  */
 char *text_line(struct text *text);
+
+/* As text_line, but passes over # comments. */
+char *text_row(struct text *text);
+
+/* The first line that is mostly numbers. Titles and headings above it get one warning. */
+char *text_first_row(struct text *text);
+
+/* Whether most of the line's cells are numbers, other than the 0,1,2... that pandas heads with. */
+bool is_row_of_numbers(const char *line);
 
 /* Has the next text_line give the same line again, which must be unchanged. */
 void text_push_back(struct text *text);
@@ -42,6 +55,7 @@ bool starts_with_number(const char *line);
 
 /* One whole cell as a number or NaN. Anything else ends the program, naming `what` it should be. */
 double cell_number(const char *cell, const char *what);
+double span_number(const char *cell, size_t length, const char *what);
 
 /* Which of tab, semicolon and comma parts the cells of this heading, for mocap_next_cell. */
 char separator_of(const char *heading);
