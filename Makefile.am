@@ -121,13 +121,14 @@ lib_libformat_a_SOURCES = \
 	lib/format/trc-read.c \
 	lib/format/v-read.c
 
-dist_man_MANS = man/mocap-select.1
-check_PROGRAMS = tests/bench/baseline tests/unit/damage tests/unit/numbers
+dist_man_MANS = man/mocap-cat.1 man/mocap-diff.1 man/mocap-info.1 man/mocap-select.1 man/mocap-to-csv.1 man/mocapio.3 man/mocap.5 man/mocap-bvh.5
+check_PROGRAMS = examples/speed tests/bench/baseline tests/unit/damage tests/unit/numbers \
+	tests/unit/public
 noinst_PROGRAMS = examples/make-walk
 noinst_DATA = examples/walk.bvh
 # Not BENCH_PROGRAMS, which automake would want to install.
 BENCH_TOOLS = tests/bench/measure tests/bench/plain
-EXTRA_PROGRAMS = $(BENCH_TOOLS)
+EXTRA_PROGRAMS = $(BENCH_TOOLS) tests/fuzz/read
 EXTRA_DIST = bootstrap
 CLEANFILES = examples/walk.bvh $(EXTRA_PROGRAMS)
 
@@ -136,6 +137,10 @@ examples/walk.bvh: examples/make-walk$(EXEEXT)
 	$(AM_V_GEN)examples/make-walk >$@.part && mv $@.part $@
 
 
+# These see only the public header, as a user's program does.
+examples_speed_CPPFLAGS = -iquote $(srcdir)/lib -idirafter $(srcdir)/lib/mocapio
+tests_unit_public_CPPFLAGS = $(examples_speed_CPPFLAGS)
+tests_fuzz_read_LDFLAGS = -fsanitize=fuzzer
 tests_unit_damage_SOURCES = tests/unit/damage.c tests/fuzz/read.c tests/fuzz/read.h
 tests_unit_numbers_SOURCES = tests/unit/numbers.c tests/unit/seeded.h
 

@@ -177,18 +177,16 @@ static bool parse_joint(struct mocap_header *header, char *text)
             joint.is_free = true;
         } else {
             size_t length = strlen(word);
-            memmove(unknown_end, word, length);
+            if (unknown_end > unknown)
+                *unknown_end++ = ' ';
+            memmove(unknown_end, word, length + 1);
             unknown_end += length;
-            *unknown_end++ = ' ';
         }
         if (!sound)
             return false;
     }
-    if (unknown_end > unknown) {
-        unknown_end[-1] = '\0';
-        if (!(joint.attributes = mocap_keep_text(header, unknown)))
-            return false;
-    }
+    if (unknown_end > unknown && !(joint.attributes = mocap_keep_text(header, unknown)))
+        return false;
     header->entities[entity] = joint;
     return true;
 }
