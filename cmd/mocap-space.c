@@ -59,7 +59,9 @@ static bool *find_placed_by_offset(void)
         if (is_root)
             continue;
         by_offset[i] = has_place[i] && joint->form && !joint->has_position;
-        by_offset[joint->parent] |= by_offset[i] && !in->entities[joint->parent].has_position;
+        /* The way back needs the parent's position, even if that is a root that never moves. */
+        if (has_place[i] && (by_offset[i] || joint->has_position))
+            by_offset[joint->parent] = !in->entities[joint->parent].has_position;
         if (by_offset[i] && joint->is_free)
             warn_once("'%s' is free but has no position, so it is put at its offset", joint->name);
     }

@@ -61,7 +61,7 @@ int mocap_vector_size(const struct mocap_entity *entity, enum mocap_field first)
     return (column[0] != MOCAP_NONE) + (column[1] != MOCAP_NONE) + (column[2] != MOCAP_NONE);
 }
 
-static quat stored_quat(const struct mocap_entity *entity, const double *values)
+quat mocap_stored_quat(const struct mocap_entity *entity, const double *values)
 {
     vec3 v = mocap_get_vector(entity, MOCAP_QX, values);
     return (quat){values[entity->column[MOCAP_QW]], v.x, v.y, v.z};
@@ -77,7 +77,7 @@ quat mocap_get_rotation(const struct mocap_entity *entity, const double *values)
 {
     switch (entity->form) {
     case MOCAP_QUAT:
-        return quat_normalize(stored_quat(entity, values));
+        return quat_normalize(mocap_stored_quat(entity, values));
     case MOCAP_ANGLE_AXIS:
         return quat_from_angle_axis(mocap_get_vector(entity, MOCAP_AX, values));
     case MOCAP_EULER:
@@ -146,7 +146,7 @@ bool mocap_keep_signs(const struct mocap_header *header, quat *last, double *val
         const struct mocap_entity *entity = &header->entities[i];
         if (entity->form != MOCAP_QUAT)
             continue;
-        quat q = stored_quat(entity, values);
+        quat q = mocap_stored_quat(entity, values);
         double agreement = quat_dot(q, last[i]);
         if (agreement < 0 || (agreement == 0 && q.w < 0)) {
             store_quat(entity, q = quat_scale(q, -1), values);
@@ -163,7 +163,7 @@ struct mocap_trail mocap_trail_of(const struct mocap_entity *entity, const doubl
     struct mocap_trail trail = {0};
 
     if (entity->form == MOCAP_QUAT)
-        trail.rotation = stored_quat(entity, values);
+        trail.rotation = mocap_stored_quat(entity, values);
     else if (entity->form == MOCAP_ANGLE_AXIS || entity->form == MOCAP_EULER)
         trail.angles = mocap_get_vector(entity, mocap_first_field(entity->form), values);
     trail.started = !quat_is_missing(trail.rotation) && !vec3_is_missing(trail.angles);

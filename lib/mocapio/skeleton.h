@@ -36,6 +36,9 @@ static inline void mocap_put_vector(const struct mocap_entity *entity, enum moca
 /* How many of the three fields from `first` the entity has. */
 int mocap_vector_size(const struct mocap_entity *entity, enum mocap_field first);
 
+/* The four columns as they are, which the entity must have. */
+quat mocap_stored_quat(const struct mocap_entity *entity, const double *values);
+
 /* A unit quaternion, or missing. */
 quat mocap_get_rotation(const struct mocap_entity *entity, const double *values);
 

@@ -111,8 +111,20 @@ struct world_change change_from_file(struct convention convention)
 
 struct world_change change_to_file(struct convention convention)
 {
-    struct world_change inward = change_from_file(convention);
-    return world_change_of(1 / inward.scale, quat_inverse(inward.turn), VEC3_ZERO);
+    return inverse_change(change_from_file(convention));
+}
+
+struct world_change change_after(struct world_change first, struct world_change second)
+{
+    struct mocap_pose both = change_pose(&second, (struct mocap_pose){first.shift, first.turn});
+    return world_change_of(first.scale * second.scale, both.rotation, both.position);
+}
+
+struct world_change inverse_change(struct world_change change)
+{
+    vec3 turned_back = mat3_apply(mat3_transpose(change.matrix), change.shift);
+    return world_change_of(1 / change.scale, quat_inverse(change.turn),
+                           vec3_scale(turned_back, -1 / change.scale));
 }
 
 static bool shifts(const struct world_change *change)
@@ -123,17 +135,36 @@ static bool shifts(const struct world_change *change)
 unsigned kinds_changed(const struct world_change *change)
 {
     if (change->turns)
-        return MOCAP_POS | MOCAP_ROT | MOCAP_VEL | MOCAP_FORCE;
+        return TURNED_KINDS;
     return change->scale != 1 ? MOCAP_POS | MOCAP_VEL : shifts(change) ? MOCAP_POS : 0;
+}
+
+static bool is_in_world(const struct mocap_header *header, const struct mocap_entity *entity)
+{
+    return !header->is_local || entity->parent == MOCAP_NONE;
+}
+
+void recompute_in_world(struct mocap_header *header, unsigned kinds)
+{
+    for (int i = 0; i < header->column_count; i++) {
+        struct mocap_column *column = &header->columns[i];
+        if ((column->kind & kinds) &&
+            (column->kind == MOCAP_FORCE || is_in_world(header, &header->entities[column->entity])))
+            column->origin = MOCAP_NONE;
+    }
+}
+
+void require_turnable(const struct mocap_header *header)
+{
+    require_whole_rotations(header);
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        require_whole_vectors(header, vectors[i]);
 }
 
 void change_header(const struct world_change *change, struct mocap_header *header)
 {
-    if (change->turns) {
-        require_whole_rotations(header);
-        for (size_t i = 0; i < COUNT_OF(vectors); i++)
-            require_whole_vectors(header, vectors[i]);
-    }
+    if (change->turns)
+        require_turnable(header);
     for (int i = 0; i < header->entity_count; i++) {
         struct mocap_entity *entity = &header->entities[i];
         entity->offset = vec3_scale(entity->offset, change->scale);
@@ -159,17 +190,17 @@ static void scale_lengths(double scale, const struct mocap_header *header, doubl
 }
 
 static void turn_entity(const struct world_change *change, const struct mocap_entity *entity,
-                        bool is_in_world, struct mocap_trail *trail, double *values)
+                        bool has_world_pose, struct mocap_trail *trail, double *values)
 {
     for (size_t i = 0; i < COUNT_OF(vectors); i++) {
         enum mocap_field first = vectors[i];
         /* Only the pose is ever relative to the parent, and with it its velocities. */
-        if (entity->column[first] != MOCAP_NONE && (is_in_world || first >= MOCAP_FX))
+        if (entity->column[first] != MOCAP_NONE && (has_world_pose || first >= MOCAP_FX))
             mocap_put_vector(entity, first,
                              mat3_apply(change->matrix, mocap_get_vector(entity, first, values)),
                              values);
     }
-    if (entity->form && is_in_world)
+    if (entity->form && has_world_pose)
         mocap_put_rotation(entity, quat_mul(change->turn, mocap_get_rotation(entity, values)),
                            trail, values);
 }
@@ -184,10 +215,10 @@ void change_values(const struct world_change *change, const struct mocap_header 
         scale_lengths(change->scale, header, values);
     for (int i = 0; (change->turns || is_shifted) && i < header->entity_count; i++) {
         const struct mocap_entity *entity = &header->entities[i];
-        bool is_in_world = !header->is_local || entity->parent == MOCAP_NONE;
+        bool has_world_pose = is_in_world(header, entity);
         if (change->turns)
-            turn_entity(change, entity, is_in_world, trails ? &trails[i] : NULL, values);
-        for (int axis = 0; is_shifted && is_in_world && axis < 3; axis++)
+            turn_entity(change, entity, has_world_pose, trails ? &trails[i] : NULL, values);
+        for (int axis = 0; is_shifted && has_world_pose && axis < 3; axis++)
             if (entity->column[MOCAP_PX + axis] != MOCAP_NONE)
                 values[entity->column[MOCAP_PX + axis]] += shift[axis];
     }

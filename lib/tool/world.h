@@ -34,8 +34,20 @@ struct world_change world_change_of(double scale, quat turn, vec3 shift);
 struct world_change change_from_file(struct convention convention);
 struct world_change change_to_file(struct convention convention);
 
+/* First one, then the other. */
+struct world_change change_after(struct world_change first, struct world_change second);
+struct world_change inverse_change(struct world_change change);
+
+enum { TURNED_KINDS = MOCAP_POS | MOCAP_ROT | MOCAP_VEL | MOCAP_FORCE };
+
 /* The kinds of column that it changes, if any. */
 unsigned kinds_changed(const struct world_change *change);
+
+/* As recompute_kinds, but spares the columns that are relative to a parent. */
+void recompute_in_world(struct mocap_header *header, unsigned kinds);
+
+/* Vectors and rotations are whole, as a turn needs them. */
+void require_turnable(const struct mocap_header *header);
 
 static inline struct mocap_pose change_pose(const struct world_change *change,
                                             struct mocap_pose pose)

@@ -1,0 +1,200 @@
+#include "tool/body.h"
+
+#include "tool/memory.h"
+#include "tool/sides.h"
+
+#include <string.h>
+#include <strings.h>
+
+/* Parts of the names of pairs that lie across the trunk, the most rigid first. */
+static const char *const girdles[] = {"asi",   "fwt", "ias",   "upleg", "upperleg", "upper_leg",
+                                      "femur", "hip", "thigh", "psi",   "tro",      "sho"};
+
+enum { SHOULDERS = COUNT_OF(girdles) - 1, ANY_PAIR };
+
+bool has_place(const struct mocap_header *header, int entity)
+{
+    const struct mocap_entity *point = &header->entities[entity];
+
+    return point->has_position || (header->is_local && point->form && point->is_joint &&
+                                   (point->has_offset || point->parent == MOCAP_NONE));
+}
+
+static bool is_pelvis(const char *name)
+{
+    const char *bare = without_subject(name);
+    return strcasecmp(bare, "hips") == 0 || strcasecmp(bare, "hip") == 0 ||
+           strcasecmp(bare, "pelvis") == 0;
+}
+
+int find_root(const struct mocap_header *header)
+{
+    int first = MOCAP_NONE;
+
+    for (int n = 0; n < header->entity_count; n++) {
+        int i = header->parents_first[n];
+        const struct mocap_entity *entity = &header->entities[i];
+        bool is_top = entity->parent == MOCAP_NONE;
+        if (!entity->has_position && !entity->form)
+            continue;
+        if ((is_top || entity->is_free) && is_pelvis(entity->name))
+            return i;
+        if (first == MOCAP_NONE && (entity->is_joint || entity->form))
+            first = i;
+    }
+    return first;
+}
+
+static bool has_part(const char *name, const char *part)
+{
+    for (size_t length = strlen(part); *name; name++)
+        if (strncasecmp(name, part, length) == 0)
+            return true;
+    return false;
+}
+
+static size_t rank_of_pair(const char *name)
+{
+    size_t rank = 0;
+
+    while (rank < ANY_PAIR && !has_part(without_subject(name), girdles[rank]))
+        rank++;
+    return rank;
+}
+
+static bool have_one_subject(const char *first, const char *second)
+{
+    size_t length = (size_t)(without_subject(first) - first);
+    return without_subject(second) == second + length && strncmp(first, second, length) == 0;
+}
+
+/* As the helper joints that some rigs have at the centre of the pelvis or the chest. */
+static bool coincide(const struct mocap_entity *a, const struct mocap_entity *b)
+{
+    return a->has_offset && b->has_offset && a->parent == b->parent &&
+           vec3_length(vec3_sub(a->offset, b->offset)) < 1e-6;
+}
+
+/* Fills in the pair, from the subject of `member` if that is given, and returns its rank. */
+static size_t find_girdle(const struct mocap_header *header, int member, struct body *body)
+{
+    struct side *sides = unpaired_sides(header);
+    size_t best = ANY_PAIR + 1;
+
+    pair_by_name(header, sides);
+    for (int i = 0; i < header->entity_count; i++) {
+        const struct mocap_entity *left = &header->entities[i];
+        int partner = sides[i].partner;
+        if (!sides[i].is_left || !has_place(header, i) || !has_place(header, partner) ||
+            coincide(left, &header->entities[partner]) ||
+            (member != MOCAP_NONE && !have_one_subject(header->entities[member].name, left->name)))
+            continue;
+        size_t rank = rank_of_pair(left->name);
+        if (rank < best) {
+            best = rank;
+            body->left = i;
+            body->right = partner;
+        }
+    }
+    return best;
+}
+
+static void add_to_centre(const struct mocap_header *header, struct body *body, int entity)
+{
+    if (has_place(header, entity))
+        body->centre.entities[body->centre.count++] = entity;
+}
+
+struct body find_body(const struct mocap_header *header, const struct patterns *centre)
+{
+    struct entity_list named = match_entities(centre, header);
+    struct body body = {.root = named.count > 0 ? named.entities[0] : find_root(header),
+                        .left = MOCAP_NONE,
+                        .right = MOCAP_NONE,
+                        .centre = {CLIP_NEW(int, header->entity_count), 0}};
+    size_t rank = find_girdle(header, body.root, &body);
+    bool root_turns = body.root != MOCAP_NONE && header->entities[body.root].form;
+
+    /* Hands or feet tell less of the heading than a root does. */
+    if (rank == ANY_PAIR && root_turns)
+        body.left = body.right = MOCAP_NONE;
+    body.has_heading = root_turns || body.left != MOCAP_NONE;
+    if (named.count > 0) {
+        for (int i = 0; i < named.count; i++)
+            add_to_centre(header, &body, named.entities[i]);
+    } else if (body.root != MOCAP_NONE) {
+        add_to_centre(header, &body, body.root);
+    } else if (rank <= SHOULDERS) {
+        add_to_centre(header, &body, body.left);
+        add_to_centre(header, &body, body.right);
+    } else {
+        body.is_cloud = true;
+        for (int i = 0; i < header->entity_count; i++)
+            if (!(header->entities[i].kinds & MOCAP_FORCE))
+                add_to_centre(header, &body, i);
+    }
+    return body;
+}
+
+static vec3 place_of(const struct body *body, const struct mocap_pose *poses)
+{
+    vec3 sum = VEC3_ZERO;
+    double count = 0;
+
+    for (int i = 0; i < body->centre.count; i++) {
+        vec3 point = poses[body->centre.entities[i]].position;
+        if (body->is_cloud && vec3_is_missing(point))
+            continue;
+        sum = vec3_add(sum, point);
+        count++;
+    }
+    return body->centre.count > 0 ? (vec3){sum.x / count, 0, sum.z / count} : VEC3_ZERO;
+}
+
+/* The line from right to left stays level when the figure bows or lies down; its front does not. */
+static double heading_of(const struct body *body, const struct mocap_pose *poses)
+{
+    vec3 leftward = body->left != MOCAP_NONE
+                        ? vec3_sub(poses[body->left].position, poses[body->right].position)
+                        : quat_to_mat3(poses[body->root].rotation).x;
+
+    return fabs(leftward.x) + fabs(leftward.z) > 1e-6 ? atan2(-leftward.z, leftward.x) : NAN;
+}
+
+struct stance stance_of(const struct body *body, const struct mocap_pose *poses)
+{
+    return (struct stance){place_of(body, poses), body->has_heading ? heading_of(body, poses) : 0};
+}
+
+struct entity_list find_soles(const struct mocap_header *header, const struct patterns *ignored)
+{
+    struct entity_list list = match_entities(ignored, header);
+    bool *is_ignored = CLIP_NEW(bool, header->entity_count);
+    int root = find_root(header);
+
+    for (int i = 0; i < list.count; i++)
+        is_ignored[list.entities[i]] = true;
+    while (root != MOCAP_NONE && (root = header->entities[root].parent) != MOCAP_NONE)
+        is_ignored[root] = true;
+    list.count = 0;
+    for (int i = 0; i < header->entity_count; i++)
+        if (!is_ignored[i] && has_place(header, i) && !(header->entities[i].kinds & MOCAP_FORCE))
+            list.entities[list.count++] = i;
+    return list;
+}
+
+double lowest_point(const struct mocap_header *header, struct entity_list points,
+                    const double *values, struct mocap_pose *poses)
+{
+    double lowest = INFINITY;
+
+    if (header->is_local)
+        mocap_get_world_poses(header, values, poses);
+    for (int i = 0; i < points.count; i++) {
+        int point = points.entities[i];
+        double height = header->is_local ? poses[point].position.y
+                                         : values[header->entities[point].column[MOCAP_PY]];
+        lowest = height < lowest ? height : lowest;
+    }
+    return isinf(lowest) ? NAN : lowest;
+}

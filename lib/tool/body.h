@@ -1,0 +1,46 @@
+/* Where a figure stands and which way it faces, whatever its rig or marker set. */
+#ifndef TOOL_BODY_H
+#define TOOL_BODY_H
+
+#include "mocapio/skeleton.h"
+#include "tool/choose.h"
+
+struct body {
+    int root;                  /* a joint or rigid body, or MOCAP_NONE among markers */
+    int left, right;           /* the hips or the next best pair, or MOCAP_NONE */
+    struct entity_list centre; /* the mean of these is its place */
+    bool is_cloud;             /* the centre is all the points, so any that are seen will do */
+    bool has_heading;
+};
+
+/* A place on the floor, and the turn about Y from facing +Z. */
+struct stance {
+    vec3 place;
+    double heading;
+};
+
+/* The pelvis, even below fixed nodes; or else the first root; or MOCAP_NONE. */
+int find_root(const struct mocap_header *header);
+
+/* The patterns, if there are any, name the centre. It lasts for the clip. */
+struct body find_body(const struct mocap_header *header, const struct patterns *centre);
+
+/* From poses in the world. A body without a centre is at the origin; one without heading has 0. */
+struct stance stance_of(const struct body *body, const struct mocap_pose *poses);
+
+static inline bool stance_is_missing(struct stance stance)
+{
+    return vec3_is_missing(stance.place) || isnan(stance.heading);
+}
+
+/* The points that may touch the floor: not force plates, nodes above the root, or those ignored. */
+struct entity_list find_soles(const struct mocap_header *header, const struct patterns *ignored);
+
+/* The least height among the points, or NaN. `poses` is room for one for each entity. */
+double lowest_point(const struct mocap_header *header, struct entity_list points,
+                    const double *values, struct mocap_pose *poses);
+
+/* Whether mocap_get_world_poses can find its position. */
+bool has_place(const struct mocap_header *header, int entity);
+
+#endif

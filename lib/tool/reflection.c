@@ -1,0 +1,232 @@
+/*
+ * All evidence is a product of a joint's value and its partner's, axis by axis: negative where the
+ * axis should change sign. A mirrored clip gives the same products, so mirroring twice cancels.
+ */
+#include "tool/reflection.h"
+
+#include "tool/body.h"
+#include "tool/memory.h"
+#include "tool/message.h"
+
+/* How nearly a rig's offsets must be symmetric in X for that to settle all joints. */
+#define SYMMETRIC 0.9
+
+/* Against a joint's mean rotation, which scores 3 when it fits and -1 when half a turn off. */
+#define BONE_WEIGHT 4.0
+#define BREADTH_WEIGHT 8.0
+#define LIMB_HABIT 3.0  /* for doing as the parent does, within a limb or the trunk */
+#define TRUNK_HABIT 1.0 /* the same, where a limb starts */
+#define USUAL_HABIT 0.1 /* for X, when nothing else tells */
+
+const char *const reflection_names[] = {"", "x", "y", "z", "xyz"};
+
+/* Sums over rows. The anchor is the parent, or for a body without one, the root. */
+struct joint_study {
+    int anchor;
+    vec3 in_anchor, in_own; /* the direction from the anchor to it, in the frames of the two */
+    mat3 rotation;          /* relative to the anchor */
+    double bones, rotations;
+    vec3 evidence;
+};
+
+struct rig_study {
+    const struct mocap_header *header;
+    const struct side *sides;
+    enum reflection *reflections;
+    struct joint_study *joints;
+    struct mocap_pose *poses;
+    int root;
+    bool has_seen_figure;
+    vec3 breadth; /* the squares of the lines between partners, in the root's frame */
+};
+
+static vec3 product(vec3 a, vec3 b)
+{
+    return (vec3){a.x * b.x, a.y * b.y, a.z * b.z};
+}
+
+static double fit(enum reflection reflection, vec3 evidence)
+{
+    vec3 signs = reflect_vector(reflection, evidence);
+    return signs.x + signs.y + signs.z;
+}
+
+static bool has_bone(const struct rig_study *study, int entity)
+{
+    const struct mocap_entity *joint = &study->header->entities[entity];
+    return joint->parent != MOCAP_NONE && joint->has_offset && entity != study->root;
+}
+
+/* As in most BVH files, whose rest pose faces along Z with the world's axes in every joint. */
+static bool is_symmetric_in_x(const struct rig_study *study)
+{
+    const struct mocap_entity *entities = study->header->entities;
+    double agreement = 0, most = 0, across = 0;
+
+    for (int i = 0; i < study->header->entity_count; i++) {
+        int partner = study->sides[i].partner;
+        if (!has_bone(study, i) || !has_bone(study, partner))
+            continue;
+        vec3 own = entities[i].offset, other = entities[partner].offset;
+        agreement += fit(REFLECT_X, product(own, other));
+        most += vec3_length(own) * vec3_length(other);
+        across += fabs(own.x - other.x);
+    }
+    return across > 0 && agreement > SYMMETRIC * most;
+}
+
+static void find_anchors(struct rig_study *study)
+{
+    const struct mocap_entity *entities = study->header->entities;
+    int root = study->root;
+    bool root_is_central = root != MOCAP_NONE && study->sides[root].partner == root;
+
+    for (int i = 0; i < study->header->entity_count; i++) {
+        bool is_loose = entities[i].parent == MOCAP_NONE && root_is_central;
+        study->joints[i].anchor = is_loose ? root : entities[i].parent;
+    }
+    /* How the figure stands in the world says nothing of the rig. */
+    for (int up = root; up != MOCAP_NONE; up = entities[up].parent)
+        study->joints[up].anchor = MOCAP_NONE;
+}
+
+struct rig_study *begin_study(const struct mocap_header *header, const struct side *sides,
+                              enum reflection *reflections)
+{
+    struct rig_study *study = CLIP_NEW(struct rig_study, 1);
+    bool has_pairs = false, has_question = false;
+
+    *study = (struct rig_study){header, sides, reflections, .root = find_root(header)};
+    for (int i = 0; i < header->entity_count; i++) {
+        has_pairs |= sides[i].partner != i;
+        has_question |= (header->entities[i].form || has_bone(study, i)) && !reflections[i];
+    }
+    if (!has_pairs || !has_question || is_symmetric_in_x(study)) {
+        for (int i = 0; i < header->entity_count; i++)
+            reflections[i] = reflections[i] ? reflections[i] : REFLECT_X;
+        return NULL;
+    }
+    study->joints = CLIP_NEW(struct joint_study, header->entity_count);
+    study->poses = CLIP_NEW(struct mocap_pose, header->entity_count);
+    find_anchors(study);
+    return study;
+}
+
+static void study_joint(struct joint_study *joint, struct mocap_pose relative)
+{
+    vec3 bone = vec3_normalize(relative.position);
+
+    if (quat_is_missing(relative.rotation))
+        return;
+    mat3 m = quat_to_mat3(relative.rotation), sum = joint->rotation;
+    joint->rotation = (mat3){vec3_add(sum.x, m.x), vec3_add(sum.y, m.y), vec3_add(sum.z, m.z)};
+    joint->rotations++;
+    if (vec3_length(relative.position) > 1e-4) {
+        joint->in_anchor = vec3_add(joint->in_anchor, bone);
+        joint->in_own = vec3_add(joint->in_own, mat3_apply(mat3_transpose(m), bone));
+        joint->bones++;
+    }
+}
+
+bool study_row(struct rig_study *study, const double *values)
+{
+    const struct mocap_pose *poses = study->poses;
+
+    mocap_get_world_poses(study->header, values, study->poses);
+    for (int i = 0; i < study->header->entity_count; i++) {
+        struct joint_study *joint = &study->joints[i];
+        study->has_seen_figure |= !quat_is_missing(poses[i].rotation) || !vec3_is_missing(poses[i].position);
+        if (joint->anchor != MOCAP_NONE)
+            study_joint(joint, mocap_pose_in_parent(poses[joint->anchor], poses[i]));
+        if (study->root == MOCAP_NONE || study->sides[i].partner <= i)
+            continue;
+        vec3 line = quat_rotate(quat_inverse(poses[study->root].rotation),
+                                vec3_sub(poses[i].position, poses[study->sides[i].partner].position));
+        if (!vec3_is_missing(line))
+            study->breadth = vec3_add(study->breadth, product(line, line));
+    }
+    return study->has_seen_figure;
+}
+
+static void add_evidence(struct joint_study *joint, vec3 own, vec3 other, double weight)
+{
+    vec3 evidence = vec3_scale(product(own, other), weight);
+
+    if (isfinite(evidence.x + evidence.y + evidence.z))
+        joint->evidence = vec3_add(joint->evidence, evidence);
+}
+
+/* A bone is fixed in the frame at its start or in that at its end, as the rig has it. */
+static void weigh_bone(struct rig_study *study, int entity)
+{
+    int partner = study->sides[entity].partner;
+    const struct mocap_entity *entities = study->header->entities;
+    struct joint_study *own = &study->joints[entity], *other = &study->joints[partner];
+    double weight = BONE_WEIGHT / (own->bones * other->bones);
+
+    if (own->anchor == MOCAP_NONE || other->anchor != study->sides[own->anchor].partner)
+        return;
+    struct joint_study *anchor = &study->joints[own->anchor];
+    if (has_bone(study, entity) && has_bone(study, partner)) {
+        add_evidence(anchor, vec3_normalize(entities[entity].offset),
+                     vec3_normalize(entities[partner].offset), BONE_WEIGHT);
+    } else if (entities[entity].parent != MOCAP_NONE) {
+        add_evidence(anchor, own->in_anchor, other->in_anchor, weight);
+        add_evidence(own, own->in_own, other->in_own, weight);
+    }
+}
+
+/* Both sides of a body are, on the whole, posed alike. That tells the turn about a lone bone. */
+static void weigh_rotation(struct rig_study *study, int entity, enum reflection above)
+{
+    struct joint_study *own = &study->joints[entity];
+    const struct joint_study *other = &study->joints[study->sides[entity].partner];
+    vec3 agreement = {fit(above, product(own->rotation.x, other->rotation.x)),
+                      fit(above, product(own->rotation.y, other->rotation.y)),
+                      fit(above, product(own->rotation.z, other->rotation.z))};
+
+    add_evidence(own, agreement, (vec3){1, 1, 1}, 1 / (own->rotations * other->rotations));
+}
+
+static void decide(struct rig_study *study, int entity)
+{
+    struct joint_study *joint = &study->joints[entity];
+    int anchor = joint->anchor, partner = study->sides[entity].partner;
+    enum reflection above = anchor == MOCAP_NONE ? REFLECT_UNKNOWN : study->reflections[anchor];
+    enum reflection best = REFLECT_X;
+    double scores[REFLECT_XYZ + 1] = {[REFLECT_X] = USUAL_HABIT};
+
+    if (above) {
+        bool starts_limb = partner != entity && study->sides[anchor].partner == anchor;
+        weigh_rotation(study, entity, above);
+        scores[above] += starts_limb ? TRUNK_HABIT : LIMB_HABIT;
+    }
+    for (enum reflection candidate = REFLECT_X; candidate <= REFLECT_XYZ; candidate++) {
+        scores[candidate] += fit(candidate, joint->evidence);
+        /* What is its own partner has a plane of symmetry. */
+        if (scores[candidate] > scores[best] && (candidate != REFLECT_XYZ || partner != entity))
+            best = candidate;
+    }
+    study->reflections[entity] = study->reflections[partner] = best;
+}
+
+void finish_study(struct rig_study *study)
+{
+    const struct mocap_header *header = study->header;
+
+    for (int i = 0; i < header->entity_count; i++)
+        weigh_bone(study, i);
+    if (study->root != MOCAP_NONE && !study->reflections[study->root]) {
+        vec3 breadth = study->breadth;
+        add_evidence(&study->joints[study->root], breadth, (vec3){-1, -1, -1},
+                     BREADTH_WEIGHT / (breadth.x + breadth.y + breadth.z));
+        if (study->has_seen_figure && vec3_length(study->joints[study->root].evidence) == 0)
+            warn_once("no positions or offsets show which axis of '%s' points sideways, so X is "
+                      "taken; mirror before dropping positions, or state the axes with -m",
+                      header->entities[study->root].name);
+        decide(study, study->root);
+    }
+    for (int i = 0; i < header->entity_count; i++)
+        if (!study->reflections[header->parents_first[i]])
+            decide(study, header->parents_first[i]);
+}

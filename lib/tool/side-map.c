@@ -1,0 +1,103 @@
+#include "tool/side-map.h"
+
+#include "mocapio/unicode.h"
+#include "tool/choose.h"
+#include "tool/source.h"
+
+#include <string.h>
+#include <strings.h>
+
+struct side_pair {
+    const char *names[2];
+    enum reflection reflection;
+};
+
+static enum reflection reflection_named(const char *name)
+{
+    for (enum reflection reflection = REFLECT_UNKNOWN; reflection <= REFLECT_XYZ; reflection++)
+        if (strcasecmp(name, reflection_names[reflection]) == 0)
+            return reflection;
+    die_here("'%.40s' is not x, y, z or xyz; write a blank in a name as %%20", name);
+}
+
+/* With tabs or commas between them, as from a spreadsheet, names may hold blanks. */
+static const char *next_name(char **rest, char separator)
+{
+    char *cell = !*rest ? NULL : separator ? mocap_next_cell(rest, separator) : mocap_next_word(rest);
+
+    if (!cell)
+        return "";
+    if (mocap_is_utf8(mocap_unescape(cell)))
+        return pool_copy_text(&run_pool, cell);
+    char *converted = POOL_NEW(&run_pool, char, 3 * strlen(cell) + 1);
+    mocap_from_code_page(converted, cell);
+    return converted;
+}
+
+static void add_pair(struct side_map *map, char *line)
+{
+    char separator = line[strcspn(line, "\t,;=")];
+    struct side_pair pair;
+
+    for (int side = 0; side < 2; side++)
+        pair.names[side] = next_name(&line, separator);
+    pair.reflection = reflection_named(next_name(&line, separator));
+    if (!*pair.names[0] || !*pair.names[1] || *next_name(&line, separator))
+        die_here("expected two names, and perhaps their axes");
+    if (map->count == MOCAP_MAX_ENTITIES)
+        die_here("there are more pairs than the limit of %d", MOCAP_MAX_ENTITIES);
+    for (int side = 0; side < 2; side++) {
+        int known = mocap_index_find(&map->index, pair.names[side]);
+        if (known == MOCAP_NONE && !mocap_index_add(&map->index, pair.names[side], 2 * map->count + side))
+            die("out of memory");
+        /* A pair may be listed both ways round. */
+        if (known != MOCAP_NONE && known / 2 < map->count &&
+            strcmp(map->pairs[known / 2].names[!(known % 2)], pair.names[!side]) != 0)
+            die_here("'%.200s' has another partner above", pair.names[side]);
+    }
+    map->pairs = pool_grow(&run_pool, map->pairs, (size_t)map->count, sizeof pair);
+    map->pairs[map->count++] = pair;
+}
+
+void read_side_map(struct side_map *map, const char *path)
+{
+    struct pool pool = {0};
+    struct source *source = source_open(&pool, path);
+
+    for (struct mocap_line line; mocap_input_line(source->input, &line);) {
+        char *text = line.text + strspn(line.text, " \t");
+        if (*text != '#')
+            add_pair(map, text);
+    }
+    source_check(source);
+    pool_empty(&pool);
+}
+
+void apply_side_map(const struct side_map *map, const struct mocap_header *header,
+                    struct side *sides, enum reflection *reflections)
+{
+    int used = 0;
+
+    for (int i = 0; i < header->entity_count; i++) {
+        const char *name = header->entities[i].name, *listed = name;
+        int place = mocap_index_find(&map->index, listed);
+        if (place == MOCAP_NONE)
+            place = mocap_index_find(&map->index, listed = without_subject(name));
+        if (place == MOCAP_NONE || sides[i].is_stated)
+            continue;
+        const struct side_pair *pair = &map->pairs[place / 2];
+        const char *other = pool_format(&clip_pool, "%.*s%s", (int)(listed - name), name,
+                                        pair->names[!(place % 2)]);
+        int partner = mocap_find_entity(header, other);
+        if (partner == MOCAP_NONE)
+            die_here("the map pairs '%.200s' with '%.200s', which is not in the stream", name, other);
+        if (sides[partner].is_stated)
+            die_here("the map gives '%.200s' two partners", other);
+        sides[i] = (struct side){.partner = partner, .is_stated = true};
+        sides[partner] = (struct side){.partner = i, .is_stated = true};
+        reflections[i] = reflections[partner] = pair->reflection;
+        used++;
+    }
+    if (map->count > 0 && used == 0)
+        warn_once("none of the map's names is in the stream");
+}

@@ -1,0 +1,20 @@
+/* A file that states which names are each other's mirror image, and perhaps in which axes. */
+#ifndef TOOL_SIDE_MAP_H
+#define TOOL_SIDE_MAP_H
+
+#include "tool/reflection.h"
+
+/* All zeros is an empty map. */
+struct side_map {
+    struct side_pair *pairs;
+    int count;
+    struct mocap_index index; /* twice a pair's number, plus the name's place in it */
+};
+
+void read_side_map(struct side_map *map, const char *path);
+
+/* Fills in what the map states. Its names match with or without the subject. */
+void apply_side_map(const struct side_map *map, const struct mocap_header *header,
+                    struct side *sides, enum reflection *reflections);
+
+#endif
