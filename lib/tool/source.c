@@ -109,16 +109,21 @@ void source_check(const struct source *source)
         die_here("%s", source->input->error);
 }
 
-struct source *source_open_stream(struct pool *pool, const char *path)
+void require_stream(struct source *source)
 {
-    struct source *source = source_open(pool, path);
     const struct file_type *type = identify(source);
 
     if (type && strcmp(type->format, "mocap") != 0)
-        die_in_file("this is %s, not a frame stream; put mocap-cat first: mocap-cat %s| %s ...",
-                    type->description,
-                    source->is_standard_input ? "" : pool_format(pool, "%s ", path),
+        die_in_file("this is %s, not a frame stream; put mocap-cat first: mocap-cat %s | %s ...",
+                    type->description, source->is_standard_input ? "FILE" : source->place.name,
                     reporting.program);
+}
+
+struct source *source_open_stream(struct pool *pool, const char *path)
+{
+    struct source *source = source_open(pool, path);
+
+    require_stream(source);
     return source;
 }
 

@@ -18,8 +18,11 @@ struct source {
 /* Any kind of file; "-" is standard input. It is closed when the pool is emptied. */
 struct source *source_open(struct pool *pool, const char *path);
 
-/* The same, but a foreign format is refused by name. */
+/* The same, and require_stream. */
 struct source *source_open_stream(struct pool *pool, const char *path);
+
+/* Refuses a foreign format by name. */
+void require_stream(struct source *source);
 
 /* The next clip of a stream, or NULL. It lasts until the next one. */
 const struct mocap_header *source_clip(struct source *source);
