@@ -129,7 +129,7 @@ noinst_DATA = examples/walk.bvh
 # Not BENCH_PROGRAMS, which automake would want to install.
 BENCH_TOOLS = tests/bench/measure tests/bench/plain
 EXTRA_PROGRAMS = $(BENCH_TOOLS) tests/fuzz/read
-EXTRA_DIST = bootstrap
+EXTRA_DIST = bootstrap lib/tool/completion.bash $(PKGCONFIG_TEMPLATES)
 CLEANFILES = examples/walk.bvh $(EXTRA_PROGRAMS)
 
 examples_make_walk_LDADD =
@@ -144,13 +144,39 @@ tests_fuzz_read_LDFLAGS = -fsanitize=fuzzer
 tests_unit_damage_SOURCES = tests/unit/damage.c tests/fuzz/read.c tests/fuzz/read.h
 tests_unit_numbers_SOURCES = tests/unit/numbers.c tests/unit/seeded.h
 
-check-local: all $(check_PROGRAMS)
+# These are made at installation, when the prefix is final.
+pkgconfigdir = $(libdir)/pkgconfig
+completionsdir = $(datadir)/bash-completion/completions
+PKGCONFIG_TEMPLATES = lib/mocapio/mocapio.pc.in
+
+install-data-local:
+	$(MKDIR_P) "$(DESTDIR)$(pkgconfigdir)" "$(DESTDIR)$(completionsdir)"
+	for template in $(PKGCONFIG_TEMPLATES); do \
+	    file="$(DESTDIR)$(pkgconfigdir)/$$(basename $$template .in)"; \
+	    sed -e 's|@libdir[@]|$(libdir)|' -e 's|@includedir[@]|$(includedir)|' \
+	        -e 's|@VERSION[@]|$(VERSION)|' $(srcdir)/$$template >"$$file" && \
+	    chmod 644 "$$file" || exit; \
+	done
+	for program in $(bin_PROGRAMS); do \
+	    $(INSTALL_DATA) $(srcdir)/lib/tool/completion.bash \
+	        "$(DESTDIR)$(completionsdir)/$${program#cmd/}" || exit; \
+	done
+
+uninstall-local:
+	for template in $(PKGCONFIG_TEMPLATES); do \
+	    rm -f "$(DESTDIR)$(pkgconfigdir)/$$(basename $$template .in)"; \
+	done
+	for program in $(bin_PROGRAMS); do rm -f "$(DESTDIR)$(completionsdir)/$${program#cmd/}"; done
+
+test-programs: $(check_PROGRAMS)
+
+check-local: all test-programs
 	$(SHELL) $(srcdir)/tests/run
 
 bench: all tests/bench/baseline$(EXEEXT) $(BENCH_TOOLS)
 	$(SHELL) $(srcdir)/tests/bench/run $(PARTS)
 
-.PHONY: bench
+.PHONY: bench test-programs
 
 include mk/v.am
 include mk/c3d.am
