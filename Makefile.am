@@ -33,7 +33,9 @@ lib_libmocapio_a_SOURCES = \
 	lib/mocapio/index.h \
 	lib/mocapio/input.c \
 	lib/mocapio/input.h \
-	lib/mocapio/number.c \
+	lib/mocapio/number-exact.h \
+	lib/mocapio/number-parse.c \
+	lib/mocapio/number-print.c \
 	lib/mocapio/number.h \
 	lib/mocapio/output.c \
 	lib/mocapio/output.h \
