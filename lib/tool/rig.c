@@ -1,0 +1,306 @@
+#include "tool/rig.h"
+
+#include "tool/aim.h"
+#include "tool/bone-survey.h"
+#include "tool/message.h"
+#include "tool/require.h"
+#include "tool/spool.h"
+
+/* Lengths are in metres. */
+#define FARTHEST 1e9
+#define RIGID_TOLERANCE 2e-5 /* the error left is at most twice this: see find_moving_joints */
+#define ROUNDING_PER_METRE 5e-6
+#define STEADY_COSINE 0.996 /* a bone that strays by 5° on average is not led by its parent */
+#define MOST_STRETCH 0.3    /* what changes its length by more is no bone */
+
+static const struct mocap_pose origin = {.rotation = {1, 0, 0, 0}};
+
+static bool is_jointed(const struct mocap_entity *entity)
+{
+    return entity->is_joint || entity->form;
+}
+
+static void require_within_reach(const struct mocap_entity *entity, vec3 v)
+{
+    if (fabs(v.x) > FARTHEST || fabs(v.y) > FARTHEST || fabs(v.z) > FARTHEST)
+        die_here("a coordinate of '%s' is past the limit of %g m", entity->name, FARTHEST);
+}
+
+/* The entities' children, as lists. The slot after the last entity has the roots. */
+struct family {
+    int *first, *next;
+};
+
+static struct family find_family(const struct mocap_header *header, bool takes_markers)
+{
+    int count = header->entity_count;
+    struct family family = {CLIP_NEW(int, count + 1), CLIP_NEW(int, count)};
+
+    for (int i = 0; i <= count; i++)
+        family.first[i] = MOCAP_NONE;
+    for (int i = count - 1; i >= 0; i--) {
+        const struct mocap_entity *entity = &header->entities[i];
+        int parent = entity->parent == MOCAP_NONE ? count : entity->parent;
+        if (!is_jointed(entity) && !(takes_markers && entity->has_position))
+            continue;
+        family.next[i] = family.first[parent];
+        family.first[parent] = i;
+    }
+    return family;
+}
+
+/* Adds the entity, its later siblings and all below them. Returns the first one's number. */
+static int add_joints(struct rig *rig, struct family family, int entity, int parent, int depth)
+{
+    int first = entity == MOCAP_NONE ? MOCAP_NONE : rig->joint_count;
+
+    for (; entity != MOCAP_NONE; entity = family.next[entity]) {
+        int number = rig->joint_count++;
+        struct rig_joint *joint = &rig->joints[number];
+        *joint = (struct rig_joint){&rig->header->entities[entity], parent, .depth = depth};
+        require_within_reach(joint->entity, joint->entity->offset);
+        require_within_reach(joint->entity, joint->entity->tip);
+        joint->first_child = add_joints(rig, family, family.first[entity], number, depth + 1);
+        joint->next_sibling = family.next[entity] == MOCAP_NONE ? MOCAP_NONE : rig->joint_count;
+        rig->root_count += parent == MOCAP_NONE;
+    }
+    return first;
+}
+
+static void warn_of_lost_columns(const struct rig *rig, const char *format)
+{
+    const struct mocap_header *header = rig->header;
+    const char *example = NULL;
+    int count = 0;
+
+    for (int i = header->column_count - 1; i >= 0; i--) {
+        const struct mocap_column *column = &header->columns[i];
+        if (column->kind & (MOCAP_POS | MOCAP_ROT) &&
+            (rig->options.takes_markers || is_jointed(&header->entities[column->entity])))
+            continue;
+        example = column->name;
+        count++;
+    }
+    if (count > 0)
+        warn_once("%s cannot hold %d of the columns, such as %s, which are left out", format, count,
+                  example);
+}
+
+struct rig *rig_begin(const struct mocap_header *header, struct rig_options options,
+                      const char *format)
+{
+    struct rig *rig = CLIP_NEW(struct rig, 1);
+    bool has_joints = false, has_poses = false;
+
+    require_world_poses(header);
+    for (int i = 0; i < header->entity_count; i++) {
+        has_joints |= is_jointed(&header->entities[i]);
+        has_poses |= header->entities[i].has_position || header->entities[i].form;
+    }
+    if (!has_poses)
+        die_here("the stream has no positions and no rotations, and %s holds nothing else", format);
+    options.takes_markers |= !has_joints;
+    *rig = (struct rig){header, options, .joints = CLIP_NEW(struct rig_joint, header->entity_count)};
+    struct family family = find_family(header, options.takes_markers);
+    add_joints(rig, family, family.first[header->entity_count], MOCAP_NONE, 0);
+    rig->given = CLIP_NEW(struct mocap_pose, rig->joint_count);
+    rig->entity_poses = CLIP_NEW(struct mocap_pose, header->entity_count);
+    rig->surveys = CLIP_NEW(struct bone_survey, rig->joint_count);
+    rig->spool = spool_open(&clip_pool);
+    warn_of_lost_columns(rig, format);
+    warn_of_lost_notes(header, format);
+    return rig;
+}
+
+static size_t size_of_poses(const struct rig *rig)
+{
+    return (size_t)rig->joint_count * sizeof *rig->given;
+}
+
+void rig_add_frame(struct rig *rig, struct mocap_frame *frame)
+{
+    size_t samples = rig->joint_count <= 256 ? 1024 : 32;
+
+    mocap_get_world_poses(rig->header, mocap_values(frame), rig->entity_poses);
+    for (int i = 0; i < rig->joint_count; i++) {
+        struct rig_joint *joint = &rig->joints[i];
+        struct mocap_pose *pose = &rig->given[i];
+        *pose = rig->entity_poses[joint->entity - rig->header->entities];
+        if (!joint->entity->has_position)
+            pose->position = VEC3_MISSING;
+        require_within_reach(joint->entity, pose->position);
+
+        bool is_placed = !vec3_is_missing(pose->position);
+        bool is_turned = !quat_is_missing(pose->rotation);
+        joint->has_gap |= rig->frame_count > 0 &&
+                          (is_placed != joint->has_position || is_turned != joint->has_rotation);
+        joint->has_position |= is_placed;
+        joint->has_rotation |= is_turned;
+        if (joint->parent == MOCAP_NONE)
+            survey_bone(&rig->surveys[i], origin, pose->position, 2);
+        else if (rig->options.is_rigid || !joint->entity->has_offset)
+            survey_bone(&rig->surveys[i], rig->given[joint->parent], pose->position, samples);
+    }
+    spool_append(rig->spool, &frame->time, sizeof frame->time);
+    spool_append(rig->spool, rig->given, size_of_poses(rig));
+    rig->frame_count++;
+}
+
+static quat aim_at_children(const struct rig *rig, int number, quat start)
+{
+    struct aim aim = {0};
+
+    for (int child = rig->joints[number].first_child; child != MOCAP_NONE;
+         child = rig->joints[child].next_sibling) {
+        vec3 bone = vec3_sub(rig->given[child].position, rig->given[number].position);
+        aim_add(&aim, rig->joints[child].offset, quat_rotate(quat_inverse(start), bone));
+    }
+    return quat_mul(start, aim_rotation(&aim));
+}
+
+/* From where the parent has been put, so that no error is handed down past a moving joint. */
+static void pose_joint(struct rig *rig, int number)
+{
+    struct rig_joint *joint = &rig->joints[number];
+    struct mocap_pose given = rig->given[number];
+    struct mocap_pose parent =
+        joint->parent == MOCAP_NONE ? origin : rig->joints[joint->parent].world;
+    quat back = quat_inverse(parent.rotation), rotation = given.rotation;
+
+    if (joint->moves && !vec3_is_missing(given.position))
+        joint->local.position = quat_rotate(back, vec3_sub(given.position, parent.position));
+    if (!joint->has_rotation)
+        rotation = parent.rotation;
+    else if (quat_is_missing(rotation))
+        rotation = quat_normalize(quat_mul(parent.rotation, joint->local.rotation));
+    if (joint->is_aimed)
+        rotation = aim_at_children(rig, number, rotation);
+    joint->local.rotation = quat_mul(back, rotation);
+    joint->world = (struct mocap_pose){
+        vec3_add(parent.position, quat_rotate(parent.rotation, joint->local.position)), rotation};
+}
+
+static double load_frame(struct rig *rig, int64_t frame)
+{
+    double time;
+    uint64_t start = (uint64_t)frame * (sizeof time + size_of_poses(rig));
+
+    spool_read(rig->spool, start, &time, sizeof time);
+    spool_read(rig->spool, start + sizeof time, rig->given, size_of_poses(rig));
+    for (int i = 0; frame == 0 && i < rig->joint_count; i++) {
+        struct rig_joint *joint = &rig->joints[i];
+        bool starts_where_seen = joint->parent == MOCAP_NONE && joint->has_position;
+        joint->local = (struct mocap_pose){
+            starts_where_seen ? rig->surveys[i].first : joint->offset, QUAT_IDENTITY};
+    }
+    return time;
+}
+
+double rig_pose(struct rig *rig, int64_t frame)
+{
+    double time = load_frame(rig, frame);
+
+    for (int i = 0; i < rig->joint_count; i++)
+        pose_joint(rig, i);
+    return time;
+}
+
+/* Below a parent without a rotation, the first frame serves as the rest pose. */
+static vec3 typical_offset(const struct rig_joint *joint, struct bone_survey *survey)
+{
+    const vec3 directions[] = {survey->direction_sum, joint->entity->offset, survey->first};
+
+    for (size_t i = 0; i < COUNT_OF(directions); i++)
+        if (vec3_length(directions[i]) > 0)
+            return vec3_scale(vec3_normalize(directions[i]), typical_length(survey));
+    return VEC3_ZERO;
+}
+
+/* Whether only joints of no length lie between it and its root, as with hips on a dummy. */
+static bool hangs_from_root(const struct rig *rig, const struct rig_joint *joint)
+{
+    do
+        joint = &rig->joints[joint->parent];
+    while (joint->parent != MOCAP_NONE && vec3_length(joint->offset) < RIGID_TOLERANCE);
+    return joint->parent == MOCAP_NONE;
+}
+
+static void make_rigid(struct rig *rig, struct rig_joint *joint, const struct bone_survey *survey)
+{
+    joint->moves = survey->longest - survey->shortest > MOST_STRETCH && hangs_from_root(rig, joint);
+    if (joint->moves)
+        warn_once("'%s' travels with respect to the root, so it is not made rigid",
+                  joint->entity->name);
+    else if (vec3_length(joint->offset) > RIGID_TOLERANCE &&
+             vec3_length(survey->direction_sum) < STEADY_COSINE * (double)survey->direction_count)
+        rig->joints[joint->parent].is_aimed = true;
+}
+
+static void plan_joint(struct rig *rig, struct rig_joint *joint, struct bone_survey *survey)
+{
+    joint->offset = joint->entity->offset;
+    joint->is_aimed = !joint->has_rotation && joint->first_child != MOCAP_NONE;
+    if (joint->parent == MOCAP_NONE) {
+        joint->moves = true;
+        return;
+    }
+    if (survey->count > 0)
+        joint->offset = typical_offset(joint, survey);
+    if (rig->options.is_rigid)
+        make_rigid(rig, joint, survey);
+    else
+        joint->moves = joint->entity->is_free || rig->joints[joint->parent].has_gap;
+}
+
+/*
+ * Frees each joint that its offset would put in a wrong place. Earlier frames are not tried again:
+ * there, its descendants shift by no more than its own error, which was within the tolerance.
+ */
+static void find_moving_joints(struct rig *rig)
+{
+    double *tolerances = CLIP_NEW(double, rig->joint_count);
+
+    /* A giant's rounded rotations move its joints by more. */
+    for (int i = 0; i < rig->joint_count; i++)
+        if (rig->joints[i].parent != MOCAP_NONE)
+            tolerances[i] = tolerances[rig->joints[i].parent] +
+                            ROUNDING_PER_METRE * vec3_length(rig->joints[i].offset);
+    for (int i = 0; i < rig->joint_count; i++)
+        tolerances[i] = fmax(tolerances[i], RIGID_TOLERANCE);
+    for (int64_t frame = 0; frame < rig->frame_count; frame++) {
+        load_frame(rig, frame);
+        for (int i = 0; i < rig->joint_count; i++) {
+            pose_joint(rig, i);
+            vec3 error = vec3_sub(rig->joints[i].world.position, rig->given[i].position);
+            if (vec3_dot(error, error) > tolerances[i] * tolerances[i]) {
+                rig->joints[i].moves = true;
+                pose_joint(rig, i);
+            }
+        }
+    }
+}
+
+static void warn_of_guesses(const struct rig_joint *joint)
+{
+    const struct mocap_entity *entity = joint->entity;
+
+    if (!joint->has_position && (entity->has_position || (!entity->has_offset && joint->depth > 0)))
+        warn_once("'%s' has no position in any frame; such joints stay at their offset, or at 0",
+                  entity->name);
+    else if (!joint->has_rotation && (entity->form || joint->is_aimed))
+        warn_once(
+            "'%s' has no rotation in any frame; such joints point at their children, "
+            "and their twist is a guess",
+            entity->name);
+}
+
+void rig_finish(struct rig *rig)
+{
+    for (int i = 0; i < rig->joint_count; i++) {
+        plan_joint(rig, &rig->joints[i], &rig->surveys[i]);
+        if (rig->frame_count > 0)
+            warn_of_guesses(&rig->joints[i]);
+    }
+    if (!rig->options.is_rigid)
+        find_moving_joints(rig);
+}
