@@ -37,9 +37,8 @@ static const char *follow_links(struct destination *destination, const char *pat
     fail(destination, ELOOP);
 }
 
-static int open_temporary(struct destination *destination, const struct stat *old)
+static int open_temporary(struct destination *destination, const char *path, const struct stat *old)
 {
-    const char *path = follow_links(destination, destination->name);
     mode_t mask = umask(0);
 
     umask(mask);
@@ -63,26 +62,80 @@ static int open_path(struct destination *destination)
     if (strcmp(path, "/dev/stdout") == 0)
         return STDOUT_FILENO;
     if (stat(path, &old) != 0)
-        return errno == ENOENT ? open_temporary(destination, NULL) : -1;
+        return errno == ENOENT ? open_temporary(destination, follow_links(destination, path), NULL) : -1;
     bool names_descriptor = strncmp(path, "/dev/fd/", 8) == 0 || strcmp(path, "/dev/stderr") == 0;
     if (S_ISREG(old.st_mode) && !names_descriptor)
-        return open_temporary(destination, &old);
+        return open_temporary(destination, follow_links(destination, path), &old);
     return open(path, O_WRONLY | O_NOCTTY | (names_descriptor ? O_APPEND : 0));
 }
 
-struct destination *destination_open(const char *path)
+static struct destination *new_destination(const char *name)
 {
     struct pool pool = {0};
     struct destination *destination = POOL_NEW(&pool, struct destination, 1);
-    bool is_standard = !path || strcmp(path, "-") == 0;
 
     destination->pool = pool;
-    destination->name = is_standard ? "standard output" : pool_copy_text(&destination->pool, path);
-    int fd = is_standard ? STDOUT_FILENO : open_path(destination);
+    destination->name = pool_copy_text(&destination->pool, name);
+    return destination;
+}
+
+static struct destination *start_writing(struct destination *destination, int fd)
+{
     if (fd < 0)
         fail(destination, errno);
     mocap_output_init(&destination->output, fd);
     return destination;
+}
+
+struct destination *destination_open(const char *path)
+{
+    bool is_standard = !path || strcmp(path, "-") == 0;
+    struct destination *destination = new_destination(is_standard ? "standard output" : path);
+
+    return start_writing(destination, is_standard ? STDOUT_FILENO : open_path(destination));
+}
+
+struct destination *destination_create(const char *path, bool replaces)
+{
+    struct destination *destination = new_destination(path);
+
+    destination->spares_old = !replaces;
+    return start_writing(destination, open_temporary(destination, destination->name, NULL));
+}
+
+static bool have_same_bytes(const char *first_path, const char *second_path)
+{
+    FILE *first = fopen(first_path, "rb"), *second = fopen(second_path, "rb");
+    char ours[BUFSIZ], theirs[BUFSIZ];
+    bool are_same = first && second;
+
+    for (size_t count = 1; are_same && count > 0;) {
+        count = fread(ours, 1, sizeof ours, first);
+        are_same = fread(theirs, 1, sizeof theirs, second) == count &&
+                   memcmp(ours, theirs, count) == 0 && !ferror(first) && !ferror(second);
+    }
+    if (first)
+        fclose(first);
+    if (second)
+        fclose(second);
+    return are_same;
+}
+
+/* Unlike a rename, a link cannot replace what another process has just put there. */
+static void name_without_replacing(struct destination *destination)
+{
+    const char *temporary = destination->temporary.path, *path = destination->final_path;
+    struct stat old;
+
+    if (link(temporary, path) != 0) {
+        bool exists = lstat(path, &old) == 0;
+        if (exists && !(S_ISREG(old.st_mode) && have_same_bytes(temporary, path)))
+            die("%s is there already, with other content; choose another folder, or replace it with -R", path);
+        /* Some file systems have no links. */
+        if (!exists && rename(temporary, path) != 0)
+            fail(destination, errno);
+    }
+    unlink(temporary);
 }
 
 void destination_check(const struct destination *destination)
@@ -99,7 +152,9 @@ void destination_commit(struct destination *destination)
     if (close(destination->output.fd) != 0 && errno != EINTR)
         fail(destination, errno);
     if (destination->final_path) {
-        if (rename(destination->temporary.path, destination->final_path) != 0)
+        if (destination->spares_old)
+            name_without_replacing(destination);
+        else if (rename(destination->temporary.path, destination->final_path) != 0)
             fail(destination, errno);
         forget_unfinished(&destination->temporary);
     }

@@ -1,0 +1,191 @@
+/* Columns to standard scores, and back. */
+#include "tool/choose.h"
+#include "tool/statistics.h"
+#include "tool/tool.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define SUFFIX "_zscore"
+#define META_KEY "normalized"
+#define ROUNDING_NOISE 1e-5 /* what six decimals leave of a constant, after a few filters */
+
+static const struct program program = {
+    .name = "mocap-normalize",
+    .options = "c:ij:s:x:",
+    .usage =
+        "-s statistics [-i] [-c kinds] [-j names] [-x names] [file ...]\n"
+        "Subtract each column's mean and divide by its deviation; NAME becomes NAME" SUFFIX ".\n"
+        "  -s FILE     the statistics, from mocap-stat\n"
+        "  -i          undo it\n"
+        "  -c KINDS    only these of pos,rot,conf,vel,force,scalar\n"
+        "  -j NAMES    only these joints, markers or channels\n"
+        "  -x NAMES    not these\n"};
+
+struct scale {
+    double mean, deviation;
+};
+
+static struct choice choice = CHOICE_OF_ALL;
+static bool undoes;
+static struct statistics statistics;
+static struct scale *known_scales; /* for the columns of the statistics */
+static const char *fingerprint;
+
+static struct scale *scales; /* for the clip's columns */
+static double *values;
+
+/* FNV-1a, over the bits of the number. */
+static uint64_t hash_number(uint64_t hash, double number)
+{
+    uint64_t bits;
+
+    memcpy(&bits, &number, sizeof bits);
+    for (int i = 0; i < 64; i += 8)
+        hash = (hash ^ (bits >> i & 0xff)) * UINT64_C(0x100000001b3);
+    return hash;
+}
+
+static void load_statistics(const char *path)
+{
+    struct pool pool = {0};
+    struct source *source = source_open(&pool, path);
+    uint64_t hash = UINT64_C(0xcbf29ce484222325);
+
+    if (!has_statistics(source))
+        die_in_file("this is no table of statistics; make one with mocap-stat, and name it with -s");
+    merge_statistics(&statistics, source);
+    pool_empty(&pool);
+    known_scales = POOL_NEW(&run_pool, struct scale, statistics.header->column_count);
+    for (int i = 0; i < statistics.header->column_count; i++) {
+        const struct moments *moments = &statistics.moments[i];
+        double noise = statistics.header->columns[i].kind == MOCAP_SCALAR ? 0 : ROUNDING_NOISE;
+        double deviation = deviation_of(moments);
+        known_scales[i].mean = moments->count > 0 ? mean_of(moments) : 0;
+        known_scales[i].deviation = deviation > noise ? deviation : 1;
+        hash = hash_number(hash_number(hash, known_scales[i].mean), known_scales[i].deviation);
+    }
+    fingerprint = pool_format(&run_pool, "%016" PRIx64, hash);
+}
+
+/* The column's field in the output, or NULL if it stays as it is. */
+static const char *new_field(const struct mocap_column *column)
+{
+    int stem = (int)strlen(column->field_name) - (int)strlen(SUFFIX);
+    bool is_score = stem > 0 && strcmp(column->field_name + stem, SUFFIX) == 0;
+
+    if (undoes)
+        return is_score ? pool_format(&clip_pool, "%.*s", stem, column->field_name) : NULL;
+    if (is_score || !(column->kind & choice.kinds))
+        return NULL;
+    return pool_format(&clip_pool, "%s" SUFFIX, column->field_name);
+}
+
+static struct scale scale_of(const struct mocap_header *plain, int column)
+{
+    const char *name = plain->columns[column].name;
+    int place = mocap_find_column(statistics.header, name);
+
+    if (place == MOCAP_NONE)
+        die_here("the statistics have no column %s; make them from the same stage of the pipeline",
+                 name);
+    require_same_meaning(&statistics, plain, column, place);
+    if (statistics.moments[place].count == 0)
+        warn_once("the statistics have seen no value of %s, for one, so its values stay as they are",
+                  name);
+    return known_scales[place];
+}
+
+/* Marks the clip with the statistics that it needs to get back, or takes the mark off. */
+static void mark_clip(struct mocap_header *out)
+{
+    const char *mark = mocap_meta(out, META_KEY);
+    int kept = 0;
+
+    if (mark && strcmp(mark, fingerprint) != 0)
+        warn_once("the clip was normalised with other statistics than these");
+    for (int i = 0; i < out->note_count; i++)
+        if (out->notes[i].type != MOCAP_META || strcmp(out->notes[i].key, META_KEY) != 0)
+            out->notes[kept++] = out->notes[i];
+    out->note_count = kept;
+    if (!undoes)
+        mocap_set_meta(out, META_KEY, fingerprint);
+}
+
+/* Scores get decimals as their values had, and more where a wide column needs them to get back. */
+static void plan_decimals(const struct mocap_header *in, struct mocap_header *out)
+{
+    for (int i = 0; i < in->column_count; i++) {
+        out->columns[i].kind = in->columns[i].kind;
+        if (out->columns[i].origin != MOCAP_NONE || in->columns[i].kind == MOCAP_SCALAR)
+            continue;
+        double needed = in->digits + ceil(log10(scales[i].deviation));
+        out->digits = (int)fmin(fmax(out->digits, needed), MOCAP_MAX_DIGITS);
+    }
+    continue_clip(out);
+}
+
+static void begin_clip(const struct mocap_header *in)
+{
+    struct mocap_header *out = header_without_columns(in);
+    struct entity_list chosen = choose_entities(&choice, in);
+    bool *is_chosen = CLIP_NEW(bool, in->entity_count), changes = false;
+
+    for (int i = 0; i < chosen.count; i++)
+        is_chosen[chosen.entities[i]] = true;
+    scales = CLIP_NEW(struct scale, in->column_count);
+    values = CLIP_NEW(double, in->column_count);
+    for (int i = 0; i < in->column_count; i++) {
+        int entity = in->columns[i].entity;
+        const char *field = is_chosen[entity] ? new_field(&in->columns[i]) : NULL;
+        if (field)
+            mocap_add_field(out, entity, field);
+        else
+            mocap_copy_column(out, entity, in, i);
+        scales[i] = field ? scale_of(undoes ? out : in, i) : (struct scale){0, 1};
+        changes |= field != NULL;
+    }
+    if (!changes && in->column_count > 0)
+        die_here(undoes ? "no column's name ends in " SUFFIX ", so there is nothing to undo"
+                        : "there is no column to normalise: none is chosen, or all are scores");
+    mark_clip(out);
+    emit_header(out);
+    if (!undoes)
+        plan_decimals(in, out);
+}
+
+static void take_frame(struct mocap_frame *frame)
+{
+    const double *given = mocap_values(frame);
+
+    for (int i = 0; i < frame->column_count; i++)
+        values[i] = undoes ? given[i] * scales[i].deviation + scales[i].mean
+                           : (given[i] - scales[i].mean) / scales[i].deviation;
+    emit_mixed(frame->time, values, frame);
+}
+
+int main(int argc, char **argv)
+{
+    const char *path = NULL;
+    bool has_choice = false;
+
+    start_program(&program, argc, argv);
+    for (int option; (option = next_option());) {
+        if (option == 's')
+            path = text_argument();
+        else if (option == 'i')
+            undoes = true;
+        else
+            has_choice = choice_option(&choice, option);
+    }
+    if (!path && command_line.operand_count == 0)
+        die_usage("-s FILE is required: the statistics, from mocap-stat");
+    if (undoes && has_choice)
+        die_usage("-i undoes every normalised column, and takes no -c, -j or -x");
+    if (!path) {
+        path = *command_line.operands++;
+        command_line.operand_count--;
+    }
+    load_statistics(path);
+    return run_filter(&(struct filter){.begin_clip = begin_clip, .take_frame = take_frame});
+}
