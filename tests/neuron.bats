@@ -1,0 +1,5 @@
+load helpers
+
+@test "the corpus's captures" {
+    corpus_cases 'neuron/.*\.raw'
+}
