@@ -9,7 +9,7 @@ enum { USUAL_RATE = 120, LONGEST_TITLE = 16 /* numbers */ };
 
 struct calc {
     struct text text;
-    const struct neuron_skeleton *skeleton;
+    struct neuron_skeleton skeleton;
     int count;
     bool has_row; /* the first, which the header has read */
     double values[NEURON_MAX_VALUES];
@@ -55,10 +55,10 @@ static bool read_header(struct reader *reader)
                  count, NEURON_BODY_VALUES, NEURON_MAX_VALUES);
     calc->count = (int)count;
     calc->has_row = true;
-    calc->skeleton = neuron_template(reader->pool, false, NULL);
+    calc->skeleton = neuron_template(false, NULL);
     reader->convention = neuron_convention(calc->count);
     reader->header->rate = neuron_file_rate(reader, USUAL_RATE);
-    add_neuron_avatar(reader->header, calc->skeleton, NULL, calc->count);
+    add_neuron_avatar(reader->header, &calc->skeleton, NULL, calc->count);
     return true;
 }
 
@@ -86,7 +86,7 @@ static bool read_frame(struct reader *reader)
         return false;
     calc->has_row = false;
     reader->frame.time = mocap_grid_time(reader->header->rate, (double)reader->frames_read);
-    pose_neuron_avatar(calc->skeleton, calc->values, calc->count, reader->frame.values);
+    pose_neuron_avatar(&calc->skeleton, calc->values, calc->count, reader->frame.values);
     return true;
 }
 

@@ -81,24 +81,11 @@ void add_neuron_avatar(struct mocap_header *header, const struct neuron_skeleton
     }
 }
 
-static vec3 vector_at(const double *values)
-{
-    return (vec3){values[0], values[1], values[2]};
-}
-
-static double *put_vector(double *row, vec3 v)
-{
-    *row++ = v.x;
-    *row++ = v.y;
-    *row++ = v.z;
-    return row;
-}
-
 static double *put_pose(double *row, struct mocap_pose pose)
 {
-    row = put_vector(row, pose.position);
+    row = store_vector(row, pose.position);
     *row++ = pose.rotation.w;
-    return put_vector(row, (vec3){pose.rotation.x, pose.rotation.y, pose.rotation.z});
+    return store_vector(row, (vec3){pose.rotation.x, pose.rotation.y, pose.rotation.z});
 }
 
 static void pose_bones(const struct neuron_skeleton *skeleton, const double *values, int count,
@@ -137,9 +124,9 @@ static double *put_sensor(double *row, const double *sensor, bool is_of_finger)
     quat rotation = has_sensor ? quat_normalize((quat){q[0], q[1], q[2], q[3]}) : QUAT_MISSING;
 
     row = put_pose(row, (struct mocap_pose){has_place ? position : VEC3_MISSING, rotation});
-    row = put_vector(row, has_place ? vector_at(sensor + VELOCITY) : VEC3_MISSING);
-    row = put_vector(row, quat_rotate(rotation, vector_at(sensor + GYRO)));
-    return put_vector(row, has_sensor ? acceleration : VEC3_MISSING);
+    row = store_vector(row, has_place ? vector_at(sensor + VELOCITY) : VEC3_MISSING);
+    row = store_vector(row, quat_rotate(rotation, vector_at(sensor + GYRO)));
+    return store_vector(row, has_sensor ? acceleration : VEC3_MISSING);
 }
 
 static void pose_sensors(const double *values, int count, double *row)

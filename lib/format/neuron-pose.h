@@ -16,4 +16,18 @@ void add_neuron_avatar(struct mocap_header *header, const struct neuron_skeleton
 void pose_neuron_avatar(const struct neuron_skeleton *skeleton, const double *values, int count,
                         double *row);
 
+static inline vec3 vector_at(const double *values)
+{
+    return (vec3){values[0], values[1], values[2]};
+}
+
+/* Returns the end. */
+static inline double *store_vector(double *values, vec3 v)
+{
+    *values++ = v.x;
+    *values++ = v.y;
+    *values++ = v.z;
+    return values;
+}
+
 #endif

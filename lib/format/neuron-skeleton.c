@@ -81,15 +81,14 @@ static void make_studio(struct neuron_bone *bones)
     bones[RIGHT_SHOULDER].offset.y = bones[LEFT_SHOULDER].offset.y = 15;
 }
 
-struct neuron_skeleton *neuron_template(struct pool *pool, bool is_studio, const char *order)
+struct neuron_skeleton neuron_template(bool is_studio, const char *order)
 {
-    struct neuron_skeleton *skeleton = POOL_NEW(pool, struct neuron_skeleton, 1);
+    struct neuron_skeleton skeleton = {.is_studio = is_studio};
 
-    skeleton->is_studio = is_studio;
-    memcpy(skeleton->order, order ? order : NEURON_USUAL_ORDER, sizeof skeleton->order);
-    memcpy(skeleton->bones, template, sizeof template);
+    memcpy(skeleton.order, order ? order : NEURON_USUAL_ORDER, sizeof skeleton.order);
+    memcpy(skeleton.bones, template, sizeof template);
     if (is_studio)
-        make_studio(skeleton->bones);
+        make_studio(skeleton.bones);
     return skeleton;
 }
 
@@ -134,7 +133,7 @@ static void take_bones(struct pool *pool, const struct mocap_header *file,
     }
 }
 
-struct neuron_skeleton *neuron_read_skeleton(struct pool *pool, const char *path, const char *order)
+struct neuron_skeleton neuron_read_skeleton(struct pool *pool, const char *path, const char *order)
 {
     const struct place *before = reporting.place;
     struct text text = {.source = source_open(pool, path), .pool = pool};
@@ -142,12 +141,12 @@ struct neuron_skeleton *neuron_read_skeleton(struct pool *pool, const char *path
 
     let_interrupt_pass(false);
     read_bvh_hierarchy(&text, file);
-    struct neuron_skeleton *skeleton = neuron_template(pool, looks_like_studio(file), order);
-    take_bones(pool, file, skeleton);
+    struct neuron_skeleton skeleton = neuron_template(looks_like_studio(file), order);
+    take_bones(pool, file, &skeleton);
     const char *exported = file->entities[find_bone(file, "Hips")].order;
-    if (!order && *exported && strcmp(exported, skeleton->order) != 0)
+    if (!order && *exported && strcmp(exported, skeleton.order) != 0)
         warn_in_file("the file's rotation order is %s, but frames are read as %s unless told",
-                     exported, skeleton->order);
+                     exported, skeleton.order);
     reporting.place = before;
     return skeleton;
 }

@@ -27,11 +27,10 @@ struct neuron_skeleton {
 };
 
 /* The vendor's template. `order` may be NULL. */
-struct neuron_skeleton *neuron_template(struct pool *pool, bool is_studio, const char *order);
+struct neuron_skeleton neuron_template(bool is_studio, const char *order);
 
 /* The names and lengths of a BVH file that Axis has exported. */
-struct neuron_skeleton *neuron_read_skeleton(struct pool *pool, const char *path,
-                                             const char *order);
+struct neuron_skeleton neuron_read_skeleton(struct pool *pool, const char *path, const char *order);
 
 /* Whether a joint's name is the bone's, in any case and after any "Subject:" or "Prefix_". */
 bool names_neuron_bone(const char *name, const char *bone);

@@ -39,7 +39,7 @@ struct avatar {
 struct neuron_take {
     struct pool *pool;
     struct neuron_options options;
-    const struct neuron_skeleton *skeleton;
+    struct neuron_skeleton skeleton;
     struct avatar avatars[NEURON_MAX_AVATARS]; /* by rising number */
     int known, wanted;
 
@@ -78,8 +78,8 @@ struct neuron_take *neuron_take_open(struct pool *pool, const struct neuron_opti
     take->wanted = options->side_by_side > 0 ? options->side_by_side : 1;
     take->skeleton = options->skeleton_path
                          ? neuron_read_skeleton(pool, options->skeleton_path, options->order)
-                         : neuron_template(pool, options->is_studio, options->order);
-    if (options->is_studio && !take->skeleton->is_studio)
+                         : neuron_template(options->is_studio, options->order);
+    if (options->is_studio && !take->skeleton.is_studio)
         die("%s has the bones of Axis Neuron, not those of Axis Studio", options->skeleton_path);
     start_clip(take);
     return take;
@@ -268,6 +268,12 @@ void neuron_take_break(struct neuron_take *take)
     take->is_ending = true;
 }
 
+void neuron_take_gap(struct neuron_take *take)
+{
+    if (take->options.rate.frames > 0 && take->avatars[0].encoding != NEURON_BINARY_1_1)
+        neuron_take_break(take);
+}
+
 static bool row_is_due(const struct neuron_take *take)
 {
     bool has_any = false, has_all = true, is_full = false;
@@ -340,7 +346,7 @@ struct convention neuron_take_header(struct neuron_take *take, struct mocap_head
         if (neuron_is_calculation(avatar->count) != neuron_is_calculation(lead->count))
             die_here("BVH frames and calculation frames cannot share a row; choose one avatar");
         avatar->first_column = header->column_count;
-        add_neuron_avatar(header, take->skeleton, take->options.side_by_side ? avatar->name : NULL,
+        add_neuron_avatar(header, &take->skeleton, take->options.side_by_side ? avatar->name : NULL,
                           avatar->count);
         avatar->end_column = header->column_count;
     }
@@ -379,7 +385,7 @@ double neuron_take_row(struct neuron_take *take, double *values)
                 values[i] = NAN;
             continue;
         }
-        pose_neuron_avatar(take->skeleton, frame->values, avatar->count,
+        pose_neuron_avatar(&take->skeleton, frame->values, avatar->count,
                            values + avatar->first_column);
         drop_head(avatar);
     }

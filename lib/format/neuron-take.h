@@ -39,6 +39,9 @@ double neuron_take_row(struct neuron_take *take, double *values); /* returns the
 /* Ends the clip, after the rows that still wait for an avatar. */
 void neuron_take_break(struct neuron_take *take);
 
+/* There was a gap of unknown length. That ends the clip if its time is a count of frames. */
+void neuron_take_gap(struct neuron_take *take);
+
 const struct neuron_tally *neuron_take_tally(const struct neuron_take *take);
 
 /* Ends the program if messages came but gave no clip, and else warns of any losses. */

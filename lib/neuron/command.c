@@ -1,4 +1,4 @@
-/* Making commands, apart from the frame encoder because a client needs nothing else. */
+/* Commands, apart from the frame encoder so that a client links without the maths library. */
 #include "mocapio/endian.h"
 #include "neuron/fields.h"
 #include "neuron/wire.h"
@@ -25,4 +25,10 @@ void neuron_encode_command(uint8_t *out, const struct neuron_command *command)
     set_le32(out + AT_COMMAND_ID, command->id);
     memcpy(out + AT_PARAMETERS, command->parameters, NEURON_PARAMETER_SIZE);
     set_le16(out + AT_END_TOKEN, neuron_end_token(NEURON_COMMAND_TOKEN));
+}
+
+float neuron_bone_length(const struct neuron_command *reply, size_t bone)
+{
+    return float_of_bits(
+        get_le32(reply->data + bone * NEURON_BONE_RECORD_SIZE + NEURON_BONE_NAME_SIZE));
 }

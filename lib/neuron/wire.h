@@ -145,6 +145,9 @@ void neuron_shift_index(uint8_t *bytes, size_t size, uint32_t shift);
 struct neuron_command neuron_command_of(uint32_t id, int32_t first, int32_t second);
 int32_t neuron_parameter(const struct neuron_command *command, int place);
 
+/* In a reply to NEURON_BONE_SIZE. */
+float neuron_bone_length(const struct neuron_command *reply, size_t bone);
+
 /* The pack alone, NEURON_HEADER_SIZE bytes. */
 void neuron_encode_command(uint8_t *out, const struct neuron_command *command);
 
