@@ -72,7 +72,7 @@ int main(int argc, char **argv)
         source = open_clip(&second, paths[1]);
     }
     struct c3d_clip *last = paths[1] ? &second : &first;
-    channels = c3d_plan_channels(last);
+    channels = c3d_plan_channels(last, &first);
     if (channels.count == 0 && paths[1])
         die_in_file(
             "there are no scalars or forces to be analog channels; "

@@ -7,8 +7,13 @@
 #include <inttypes.h>
 #include <strings.h>
 
+#define LOG10_OF_2 0.30103
+
 enum group { POINTS, ANALOG, ROTATIONS, GROUP_COUNT };
-enum { LOWEST_SIGNED_OFFSET = -16384, ANALOG_DIGITS = 9 };
+enum { LOWEST_SIGNED_OFFSET = -16384 };
+
+/* Between these powers of two, so many digits need from 0 to 22 decimals. */
+enum { ANALOG_DIGITS = 9, LEAST_ROUNDED_EXPONENT = -46, MOST_ROUNDED_EXPONENT = 29 };
 
 struct point {
     int column;
@@ -184,13 +189,9 @@ static void take_convention(struct reader *reader, const struct c3d *c3d)
     const char *hint = c3d_text(params, "POINT:Y_SCREEN");
     struct convention stated = reader->convention = c3d_convention(params);
 
-    if (c3d->group != ANALOG) {
-        take_lab_unit(reader, c3d_text(params, "POINT:UNITS"), "POINT:UNITS");
-        if (!reader->options->convention.up && stated.up == UP_Z && *hint &&
-            strcasecmp(hint + (*hint == '+'), "Z") != 0)
-            warn_in_file("POINT:Y_SCREEN is '%.8s', but Z is taken as up; -a states the axis",
-                         hint);
-    }
+    take_lab_unit(reader, c3d_text(params, "POINT:UNITS"), "POINT:UNITS");
+    if (!reader->options->convention.up && stated.up == UP_Z && *hint && strcasecmp(hint + (*hint == '+'), "Z") != 0)
+        warn_in_file("POINT:Y_SCREEN is '%.8s', but Z is taken as up; -a states the axis", hint);
     struct convention applied = reader_convention(reader);
     if (applied.unit != stated.unit || applied.up != stated.up)
         c3d_record_convention(reader->pool, reader->header, applied);
@@ -203,7 +204,8 @@ static bool read_header(struct reader *reader)
 
     c3d_open(reader, file);
     choose_group(reader, c3d);
-    take_convention(reader, c3d);
+    if (c3d->group != ANALOG)
+        take_convention(reader, c3d);
     c3d_read_events(file->params, file->processor, file->first_block, reader->header);
     struct param subjects = c3d_list(file->params, "SUBJECTS:NAMES");
     if (c3d_count(file->params, "SUBJECTS:USED", (double)subjects.count) == 1 &&
@@ -254,16 +256,16 @@ static bool flags_missing(double flags)
     return !(flags >= 0) || (flags > INT16_MAX && flags <= UINT16_MAX);
 }
 
-/* For a value that came from a float or a word: nine digits tell all of those apart. */
+/* Rounds to nine or ten digits, which still tell all floats and words apart. */
 static double without_noise(double value)
 {
-    int exponent;
+    uint64_t bits;
 
-    frexp(value, &exponent);
-    int decimals = ANALOG_DIGITS - (int)(exponent * 0.30103 + 1000 - 0.30103) + 1000 - 1;
-    if (!isfinite(value) || decimals < 0 || decimals >= (int)COUNT_OF(mocap_powers_of_ten))
+    memcpy(&bits, &value, sizeof bits);
+    int exponent = (int)(bits >> 52 & 0x7ff) - 1023;
+    if (exponent < LEAST_ROUNDED_EXPONENT || exponent > MOST_ROUNDED_EXPONENT)
         return value;
-    double power = mocap_powers_of_ten[decimals];
+    double power = mocap_powers_of_ten[(int)(ANALOG_DIGITS - exponent * LOG10_OF_2)];
     return (double)(int64_t)(value * power + copysign(0.5, value)) / power;
 }
 
@@ -391,7 +393,7 @@ static int64_t skip_frames(struct reader *reader, int64_t count)
 }
 
 const struct format c3d_format = {.name = "c3d",
-                                  .convention = {LAB_UNIT, UP_Z},
+                                  .convention = {1, UP_Y}, /* for channels, which have no lengths */
                                   .state_size = sizeof(struct c3d),
                                   .options = "g",
                                   .settings = "all-frames|ignore-flags|residuals|zero-gaps",

@@ -9,7 +9,7 @@
 /* Programs agree on what an offset means only if it is a word that is not negative. */
 static void plan_calibration(struct c3d_channels *channels)
 {
-    const struct c3d_params *params = channels->clip->params;
+    const struct c3d_params *params = channels->params;
     struct param scales = c3d_list(params, "ANALOG:SCALE");
     struct param offsets = c3d_list(params, "ANALOG:OFFSET");
 
@@ -31,11 +31,13 @@ static const char *label_of(const struct mocap_header *header, int column)
     return of->field == MOCAP_S ? header->entities[of->entity].name : of->name;
 }
 
-struct c3d_channels c3d_plan_channels(const struct c3d_clip *clip)
+struct c3d_channels c3d_plan_channels(const struct c3d_clip *clip, const struct c3d_clip *of_points)
 {
     const struct mocap_header *header = clip->header;
-    const struct mocap_header *known = c3d_source_entities(clip->params, "ANALOG");
-    struct c3d_channels channels = {clip, .rows = spool_open(&run_pool)};
+    /* Channels that have been through a table have lost their parameters, but not their names. */
+    const struct c3d_params *params = c3d_find(clip->params, "ANALOG:USED") ? clip->params : of_points->params;
+    const struct mocap_header *known = c3d_source_entities(params, "ANALOG");
+    struct c3d_channels channels = {clip, params, .rows = spool_open(&run_pool)};
 
     channels.items = POOL_NEW(&run_pool, struct c3d_channel, header->column_count);
     for (int i = 0; i < header->column_count; i++) {
@@ -133,12 +135,13 @@ void c3d_describe_channels(const struct c3d_channels *channels, struct c3d_param
     c3d_reorder_texts(params, "ANALOG:UNITS", sources, count);
 }
 
-/* False if a channel of a plate in use is not written. */
+/* False if a plate in use loses a channel. A number that was no channel before stays. */
 static bool renumber_plate_channels(const struct c3d_channels *channels, struct param *numbers,
                                     double plates)
 {
     int *now = POOL_NEW(&run_pool, int, C3D_MAX_COUNT + 1);
     double *renumbered = POOL_NEW(&run_pool, double, numbers->count);
+    double known = fmin(c3d_count(channels->params, "ANALOG:USED", C3D_MAX_COUNT), C3D_MAX_COUNT);
     double in_use = numbers->dim_count > 1 ? plates * numbers->dims[0] : (double)numbers->count;
 
     for (size_t i = 0; i < channels->count; i++) {
@@ -148,7 +151,7 @@ static bool renumber_plate_channels(const struct c3d_channels *channels, struct 
     }
     for (size_t i = 0; i < numbers->count; i++) {
         double before = numbers->numbers[i];
-        bool is_channel = before >= 1 && before <= C3D_MAX_COUNT;
+        bool is_channel = before >= 1 && before <= known;
         renumbered[i] = is_channel ? now[(int)before] : before;
         if (is_channel && renumbered[i] == 0 && (double)i < in_use)
             return false;
@@ -171,8 +174,9 @@ static void move_vectors(struct param *param, mat3 turn, double scale)
 }
 
 void c3d_describe_plates(const struct c3d_points *points, const struct c3d_channels *channels,
-                         struct convention source, struct c3d_params *params)
+                         struct c3d_params *params)
 {
+    struct convention source = c3d_source_convention(channels->params, points->clip->header);
     struct world_change in = change_from_file(source), out = change_to_file(points->convention);
     struct world_change change = world_change_of(source.unit / points->convention.unit,
                                                  quat_mul(out.turn, in.turn), VEC3_ZERO);

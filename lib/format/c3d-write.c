@@ -82,21 +82,19 @@ static bool is_in_group(const char *name, const char *group)
     return strncasecmp(name, group, strlen(group)) == 0 && name[strlen(group)] == ':';
 }
 
-/* The first clip's, with the second's where it has none. ANALOG is that of the channels' clip. */
-static struct c3d_params *merge_params(const struct c3d_clip *clip, const struct c3d_clip *analog,
-                                       const struct c3d_clip *plates)
+/* The points' parameters, and the channels' where they have none or the channels are meant. */
+static struct c3d_params *merge_params(const struct c3d_params *of_points, const struct c3d_channels *channels)
 {
-    const struct c3d_clip *clips[] = {clip, analog};
+    const struct c3d_params *sources[] = {of_points, channels->clip->params};
     struct c3d_params *params = c3d_params_new(&run_pool);
 
-    for (size_t k = 0; k < COUNT_OF(clips); k++) {
-        for (size_t i = 0; i < clips[k]->params->count; i++) {
-            const struct param *param = clips[k]->params->items[i];
-            const struct c3d_clip *owner = is_in_group(param->name, "ANALOG")           ? analog
-                                           : is_in_group(param->name, "FORCE_PLATFORM") ? plates
-                                           : is_in_group(param->name, "POINT")          ? clip
-                                                                                        : clips[k];
-            if (owner == clips[k] && !c3d_find(params, param->name))
+    for (size_t k = 0; k < COUNT_OF(sources); k++) {
+        for (size_t i = 0; i < sources[k]->count; i++) {
+            const struct param *param = sources[k]->items[i];
+            const struct c3d_params *owner = is_in_group(param->name, "POINT") ? of_points : sources[k];
+            if (is_in_group(param->name, "ANALOG") || is_in_group(param->name, "FORCE_PLATFORM"))
+                owner = channels->params;
+            if (owner == sources[k] && !c3d_find(params, param->name))
                 c3d_set(params, *param);
         }
     }
@@ -140,15 +138,12 @@ static void describe_subject(struct c3d_params *params, const struct mocap_heade
 static struct c3d_params *describe(struct c3d_points *points, const struct c3d_channels *channels,
                                    const struct timing *timing)
 {
-    const struct c3d_clip *clip = points->clip, *analog = channels->clip;
-    const struct c3d_clip *plates = c3d_find(analog->params, "FORCE_PLATFORM:USED") ? analog : clip;
-    struct c3d_params *params = merge_params(clip, analog, plates);
-    /* From one file, both have the plates, but only the points were read with -u and -a in mind. */
-    const struct c3d_clip *lab = c3d_find(clip->params, "FORCE_PLATFORM:CORNERS") ? clip : plates;
+    const struct c3d_clip *clip = points->clip;
+    struct c3d_params *params = merge_params(clip->params, channels);
 
     c3d_describe_points(points, params);
     c3d_describe_channels(channels, params);
-    c3d_describe_plates(points, channels, c3d_source_convention(lab->params, lab->header), params);
+    c3d_describe_plates(points, channels, params);
     describe_time(params, mocap_rate(clip->header), timing);
     describe_subject(params, clip->header);
     c3d_set_events(params, clip->header);

@@ -38,6 +38,7 @@ struct c3d_points {
 
 struct c3d_channels {
     const struct c3d_clip *clip;
+    const struct c3d_params *params; /* whose ANALOG and FORCE_PLATFORM groups describe them */
     size_t count;
     struct c3d_channel {
         int column;
@@ -51,7 +52,7 @@ struct c3d_channels {
 
 /* These take the columns that they can hold and are not yet written, and mark them. */
 struct c3d_points c3d_plan_points(const struct c3d_clip *clip, struct convention stated);
-struct c3d_channels c3d_plan_channels(const struct c3d_clip *clip);
+struct c3d_channels c3d_plan_channels(const struct c3d_clip *clip, const struct c3d_clip *of_points);
 
 /* Without a frame, all values are missing. */
 void c3d_gather_points(struct c3d_points *points, struct mocap_frame *frame);
@@ -64,9 +65,9 @@ bool c3d_encode_channels(struct c3d_channels *channels, int64_t index, uint8_t *
 void c3d_describe_points(struct c3d_points *points, struct c3d_params *params);
 void c3d_describe_channels(const struct c3d_channels *channels, struct c3d_params *params);
 
-/* Keeps the plates, described in the `source` world, in the points' and on their channels. */
+/* Keeps the force plates in the points' world, and on their channels. */
 void c3d_describe_plates(const struct c3d_points *points, const struct c3d_channels *channels,
-                         struct convention source, struct c3d_params *params);
+                         struct c3d_params *params);
 
 /* The whole parameter section, in whole blocks. Sets POINT:DATA_START to the block after it. */
 uint8_t *c3d_encode_section(struct c3d_params *params, size_t *size);
