@@ -1,12 +1,10 @@
 /* Each run of so many rows becomes a clip. */
 #include "tool/spool.h"
+#include "tool/step.h"
 #include "tool/tool.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-
-/* Events and rows are both rounded to microseconds when they are written. */
-#define ROUNDING 1e-6
 
 enum { LONGEST_WINDOW = 100000 };
 
@@ -72,7 +70,7 @@ static void emit_due_window(double end_time)
     int64_t first = clip.rows - length, lap = first / length;
     const struct row *start = &ring[first % length];
 
-    choose_events(start->time - ROUNDING / 2, end_time - ROUNDING / 2);
+    choose_events(start->time - TIME_ROUNDING / 2, end_time - TIME_ROUNDING / 2);
     emit_header(clip.out);
     put_spool_from(laps[lap % 2], start->offset);
     if (first % length > 0)
@@ -127,7 +125,7 @@ static void take_frame(struct mocap_frame *frame)
 
 static void end_clip(void)
 {
-    emit_due_window(clip.last_time + fmax(clip.period, ROUNDING));
+    emit_due_window(clip.last_time + fmax(clip.period, TIME_ROUNDING));
     idle_clips += !clip.has_window;
 }
 

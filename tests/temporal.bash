@@ -16,7 +16,7 @@ motion() {
                 t = (i + (is_regular || !i ? 0 : 0.6 * rand() - 0.3)) / ($rate)
                 time = sprintf(\"%.6f\", t)
                 if (!is_regular) t = time + 0
-                print time, $4
+                print(time, $4)
             }
             print \"#end\"
         }"

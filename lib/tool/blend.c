@@ -1,12 +1,82 @@
 #include "tool/blend.h"
 
+#include "tool/curve.h"
 #include "tool/require.h"
+
+struct turn turn_of(const struct mocap_entity *entity, const double *values)
+{
+    return (struct turn){mocap_get_rotation(entity, values), mocap_trail_of(entity, values)};
+}
+
+bool is_unwrapped(vec3 angle_axis)
+{
+    return vec3_length(angle_axis) > PI + 2e-6;
+}
+
+quat put_turn_between(const struct mocap_entity *entity, const struct turn *ends, double share,
+                      double *values)
+{
+    quat between = quat_slerp(ends[0].rotation, ends[1].rotation, share);
+    /* Of the ways to write angles, take the one next to the nearer row's. */
+    struct mocap_trail trail = ends[entity->form != MOCAP_QUAT && share >= 0.5].trail;
+
+    if (entity->form == MOCAP_ANGLE_AXIS && !is_unwrapped(ends[0].trail.angles) &&
+        !is_unwrapped(ends[1].trail.angles))
+        trail.started = false;
+    mocap_put_rotation(entity, between, &trail, values);
+    return between;
+}
+
+const struct mocap_entity *carrier_of(const struct mocap_header *header,
+                                      const struct mocap_entity *joint)
+{
+    if (header->is_local || joint->parent == MOCAP_NONE || !joint->has_position)
+        return NULL;
+    const struct mocap_entity *parent = &header->entities[joint->parent];
+    /* A skeleton's sliding joint moves in its parent's frame; a tracker's, with no offset, not. */
+    bool is_carried = !joint->is_free || (joint->has_offset && parent->form);
+    return is_carried && parent->has_position ? parent : NULL;
+}
+
+struct bone bone_of(const struct mocap_entity *joint, const struct mocap_entity *parent, quat turn,
+                    const double *values)
+{
+    vec3 bone = vec3_sub(mocap_get_vector(joint, MOCAP_PX, values),
+                         mocap_get_vector(parent, MOCAP_PX, values));
+    return (struct bone){bone, quat_rotate(quat_inverse(turn), bone)};
+}
+
+void put_bone(const struct mocap_entity *joint, const struct mocap_entity *parent, vec3 bone,
+              double *values)
+{
+    vec3 position = vec3_add(mocap_get_vector(parent, MOCAP_PX, values), bone);
+
+    if (!vec3_is_missing(position))
+        mocap_put_vector(joint, MOCAP_PX, position, values);
+}
+
+vec3 bone_between(const struct mocap_entity *joint, const struct bone *ends, quat turn,
+                  double share)
+{
+    double first = vec3_length(ends[0].in_world), last = vec3_length(ends[1].in_world);
+    vec3 bone = quat_rotate(turn, vec3_lerp(ends[0].in_parent, ends[1].in_parent, share));
+
+    if (joint->is_free)
+        return bone;
+    if (vec3_is_missing(bone))
+        bone = vec3_lerp(ends[0].in_world, ends[1].in_world, share);
+    double reach = vec3_length(bone);
+    return reach == 0 ? ends[0].in_world
+                      : vec3_scale(bone, (first + share * (last - first)) / reach);
+}
 
 struct blender {
     const struct mocap_header *header;
-    struct turn {
-        quat from, to, between;
-    } * turns;
+    enum curve_type *types; /* of the columns */
+    struct joint_blend {
+        struct turn ends[2];
+        quat between;
+    } * joints;
 };
 
 struct blender *blender_new(struct pool *pool, const struct mocap_header *header)
@@ -14,54 +84,42 @@ struct blender *blender_new(struct pool *pool, const struct mocap_header *header
     struct blender *blender = POOL_NEW(pool, struct blender, 1);
 
     require_whole_rotations(header);
-    *blender = (struct blender){header, POOL_NEW(pool, struct turn, header->entity_count)};
+    *blender = (struct blender){header, POOL_NEW(pool, enum curve_type, header->column_count),
+                                POOL_NEW(pool, struct joint_blend, header->entity_count)};
+    for (int i = 0; i < header->column_count; i++)
+        blender->types[i] = column_type(header, i);
+    for (int i = 0; i < header->entity_count; i++) {
+        struct joint_blend *joint = &blender->joints[i];
+        joint->ends[0].rotation = joint->ends[1].rotation = joint->between = QUAT_MISSING;
+    }
     return blender;
 }
 
-static struct turn blend_rotation(const struct mocap_entity *entity, const double *from,
-                                  const double *to, double share, double *values)
+static double number_between(enum curve_type type, double from, double to, double share)
 {
-    struct turn turn = {.from = mocap_get_rotation(entity, from),
-                        .to = mocap_get_rotation(entity, to)};
-    /* Of the ways to write the result, take the one next to the nearer row's. */
-    struct mocap_trail trail =
-        mocap_trail_of(entity, entity->form == MOCAP_QUAT || share < 0.5 ? from : to);
-
-    turn.between = quat_slerp(turn.from, turn.to, share);
-    if (entity->form == MOCAP_ANGLE_AXIS &&
-        vec3_length(mocap_get_vector(entity, MOCAP_AX, from)) <= PI + 2e-6 &&
-        vec3_length(mocap_get_vector(entity, MOCAP_AX, to)) <= PI + 2e-6)
-        trail.started = false;
-    mocap_put_rotation(entity, turn.between, &trail, values);
-    return turn;
+    if (type <= CURVE_OPAQUE || isunordered(from, to))
+        return from + share * (to - from);
+    return type == CURVE_CONFIDENCE ? fmin(from, to) : share <= 0.5 ? from : to;
 }
 
-static vec3 bone_of(const struct mocap_entity *joint, const struct mocap_entity *parent,
-                    const double *values)
+static void blend_pose(struct blender *blender, int number, const double *from, const double *to,
+                       double share, double *values)
 {
-    return vec3_sub(mocap_get_vector(joint, MOCAP_PX, values),
-                    mocap_get_vector(parent, MOCAP_PX, values));
-}
+    const struct mocap_entity *entity = &blender->header->entities[number];
+    const struct mocap_entity *parent = carrier_of(blender->header, entity);
+    struct joint_blend *joint = &blender->joints[number];
 
-/* A straight line would cut the corner, so the bone is carried by its parent's turn. */
-static void blend_bone(const struct mocap_entity *joint, const struct mocap_entity *parent,
-                       const struct turn *turn, const double *from, const double *to, double share,
-                       double *values)
-{
-    vec3 start = bone_of(joint, parent, from), end = bone_of(joint, parent, to);
-    double length = vec3_length(start) + share * (vec3_length(end) - vec3_length(start));
-    vec3 bone = vec3_lerp(start, end, share);
-
-    if (parent->form && !quat_is_missing(turn->between))
-        bone =
-            quat_rotate(turn->between, vec3_lerp(quat_rotate(quat_inverse(turn->from), start),
-                                                 quat_rotate(quat_inverse(turn->to), end), share));
-    if (vec3_is_missing(bone))
+    if (entity->form) {
+        joint->ends[0] = turn_of(entity, from);
+        joint->ends[1] = turn_of(entity, to);
+        joint->between = put_turn_between(entity, joint->ends, share, values);
+    }
+    if (!parent)
         return;
-    double reach = vec3_length(bone);
-    bone = reach > 0 ? vec3_scale(bone, length / reach) : start;
-    mocap_put_vector(joint, MOCAP_PX, vec3_add(mocap_get_vector(parent, MOCAP_PX, values), bone),
-                     values);
+    const struct joint_blend *carrier = &blender->joints[entity->parent];
+    const struct bone bones[] = {bone_of(entity, parent, carrier->ends[0].rotation, from),
+                                 bone_of(entity, parent, carrier->ends[1].rotation, to)};
+    put_bone(entity, parent, bone_between(entity, bones, carrier->between, share), values);
 }
 
 void blend_rows(struct blender *blender, const double *from, const double *to, double share,
@@ -70,15 +128,7 @@ void blend_rows(struct blender *blender, const double *from, const double *to, d
     const struct mocap_header *header = blender->header;
 
     for (int i = 0; i < header->column_count; i++)
-        values[i] = from[i] + share * (to[i] - from[i]);
-    for (int i = 0; i < header->entity_count; i++) {
-        int entity = header->parents_first[i], parent = header->entities[entity].parent;
-        const struct mocap_entity *joint = &header->entities[entity];
-        if (joint->form)
-            blender->turns[entity] = blend_rotation(joint, from, to, share, values);
-        if (!header->is_local && parent != MOCAP_NONE && !joint->is_free && joint->has_position &&
-            header->entities[parent].has_position)
-            blend_bone(joint, &header->entities[parent], &blender->turns[parent], from, to, share,
-                       values);
-    }
+        values[i] = number_between(blender->types[i], from[i], to[i], share);
+    for (int i = 0; i < header->entity_count; i++)
+        blend_pose(blender, header->parents_first[i], from, to, share, values);
 }

@@ -16,4 +16,8 @@ struct kept_frame {
 
 void keep_frame(struct pool *pool, struct kept_frame *kept, const struct mocap_frame *frame);
 
+/* For filling it piece by piece. Returns the place for the text, or NULL if its length is 0. */
+char *make_room_for_frame(struct pool *pool, struct kept_frame *kept, int column_count,
+                          size_t text_length);
+
 #endif

@@ -1,0 +1,154 @@
+/* Fill short gaps. */
+#include "tool/bridge.h"
+#include "tool/frame-queue.h"
+#include "tool/step.h"
+#include "tool/tool.h"
+
+#include <string.h>
+
+static const struct program program = {
+    .name = "mocap-fill",
+    .options = "Cc:g:j:l:x:",
+    .usage =
+        "[-C] [-g seconds] [-l level] [-j names] [-x names] [-c kinds] [file ...]\n"
+        "Fill the short gaps of a frame stream: missing values and absent rows.\n"
+        "  -g SECONDS  the longest gap to fill (0.25)\n"
+        "  -C          a cubic instead of a straight line\n"
+        "  -l LEVEL    a pose whose confidence is below LEVEL is missing\n"
+        "  -j NAMES    fill only these: globs with commas between them\n"
+        "  -x NAMES    do not fill these\n"
+        "  -c KINDS    fill only these of pos,rot,conf,vel,force,scalar\n"};
+
+static struct choice choice = CHOICE_OF_ALL;
+static struct bridging bridging = {.longest = USUAL_GAP};
+static double least_confidence;
+
+static struct clip {
+    struct mocap_header *out;
+    struct curves curves;
+    struct bridges *bridges;
+    struct frame_queue *waiting;
+    struct mocap_frame absent;
+    double *values, origin, last_time;
+    int64_t rows_taken, rows_written;
+} clip;
+
+static void begin_clip(const struct mocap_header *in)
+{
+    clip = (struct clip){
+        .out = header_with_columns(in),
+        .curves = choose_curves(&choice, in),
+        .waiting = frame_queue_open(&clip_pool, in->column_count),
+        .absent = {0, in->column_count, CLIP_NEW(double, in->column_count), .has_values = true},
+        .values = CLIP_NEW(double, in->column_count)};
+    clip.bridges = bridges_new(in, clip.curves, bridging);
+    for (int i = 0; i < in->column_count; i++)
+        clip.absent.values[i] = NAN;
+    emit_header(clip.out);
+}
+
+static bool is_doubted(const struct curve *curve, const double *values)
+{
+    const int *column = curve->entity->column;
+    int confidence =
+        column[curve->kind == MOCAP_ROT && column[MOCAP_RC] != MOCAP_NONE ? MOCAP_RC : MOCAP_C];
+
+    return (curve->kind & (MOCAP_POS | MOCAP_ROT)) && confidence != MOCAP_NONE &&
+           values[confidence] < least_confidence;
+}
+
+/* A copy of the frame's values, less those of low confidence. */
+static double *trusted_values(struct mocap_frame *frame)
+{
+    memcpy(clip.values, mocap_values(frame), (size_t)frame->column_count * sizeof *clip.values);
+    for (int i = 0; least_confidence > 0 && i < clip.curves.count; i++) {
+        const struct curve *curve = &clip.curves.items[i];
+        if (is_doubted(curve, clip.values))
+            for (int k = 0; k < curve->size; k++)
+                clip.values[curve->columns[k]] = NAN;
+    }
+    return clip.values;
+}
+
+static double exact_time(const struct mocap_frame *frame)
+{
+    return mocap_snap_time(clip.out->rate, frame->time - clip.origin);
+}
+
+/* Whatever was not filled keeps its text. */
+static void emit_filled(struct mocap_frame *frame)
+{
+    double *values = trusted_values(frame);
+    bool has_new_origins = false;
+
+    bridge_row(clip.bridges, exact_time(frame), values);
+    for (int i = 0; i < frame->column_count; i++) {
+        int origin = values[i] == frame->values[i] ? i : MOCAP_NONE;
+        has_new_origins |= clip.out->columns[i].origin != origin;
+        clip.out->columns[i].origin = origin;
+    }
+    if (has_new_origins)
+        continue_clip(clip.out);
+    emit_mixed(frame->time, values, frame);
+    clip.rows_written++;
+}
+
+static void take_row(struct mocap_frame *frame)
+{
+    int64_t ready = scout_row(clip.bridges, exact_time(frame), trusted_values(frame));
+
+    while (clip.rows_written < ready && clip.rows_written < clip.rows_taken)
+        emit_filled(dequeue_frame(clip.waiting));
+    if (clip.rows_taken++ < ready)
+        emit_filled(frame);
+    else
+        enqueue_frame(clip.waiting, frame);
+}
+
+static void take_absent_rows(double from, double to)
+{
+    struct mocap_rate rate = clip.out->rate;
+    double first = round(from * mocap_rate(clip.out)) + 1;
+    double count = round(to * mocap_rate(clip.out)) - first;
+
+    if (count < 1 || mocap_grid_time(rate, count) > bridging.longest + TIME_ROUNDING)
+        return;
+    require_bridgeable(rate, to - from);
+    for (int i = 0; i < count; i++) {
+        clip.absent.time = clip.origin + mocap_grid_time(rate, first + i);
+        take_row(&clip.absent);
+    }
+}
+
+static void take_frame(struct mocap_frame *frame)
+{
+    if (clip.rows_taken == 0)
+        clip.origin = frame->time;
+    if (clip.out->rate.frames > 0)
+        take_absent_rows(clip.last_time, exact_time(frame));
+    take_row(frame);
+    clip.last_time = exact_time(frame);
+}
+
+static void end_clip(void)
+{
+    end_scouting(clip.bridges);
+    for (struct mocap_frame *frame; (frame = dequeue_frame(clip.waiting));)
+        emit_filled(frame);
+}
+
+int main(int argc, char **argv)
+{
+    start_program(&program, argc, argv);
+    for (int option; (option = next_option());) {
+        if (option == 'g')
+            bridging.longest = number_argument(0, INFINITY);
+        else if (option == 'l')
+            least_confidence = number_argument(0, 1);
+        else if (option == 'C')
+            bridging.is_cubic = true;
+        else
+            choice_option(&choice, option);
+    }
+    return run_filter(&(struct filter){begin_clip, take_frame, .end_clip = end_clip});
+}

@@ -1,0 +1,20 @@
+/* Frames that wait their turn, in TMPDIR if they are many. */
+#ifndef TOOL_FRAME_QUEUE_H
+#define TOOL_FRAME_QUEUE_H
+
+#include "mocapio/frame.h"
+#include "tool/memory.h"
+
+struct frame_queue;
+
+/* It keeps the time and the first `column_count` columns of each frame. */
+struct frame_queue *frame_queue_open(struct pool *pool, int column_count);
+void enqueue_frame(struct frame_queue *queue, const struct mocap_frame *frame);
+
+/* For a frame that will only be emitted: its values must not be asked for afterwards. */
+void enqueue_text(struct frame_queue *queue, const struct mocap_frame *frame);
+
+/* The oldest frame, which lasts until the next one; or NULL. */
+struct mocap_frame *dequeue_frame(struct frame_queue *queue);
+
+#endif
