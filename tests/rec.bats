@@ -1,5 +1,108 @@
 load helpers
 
+setup() {
+    enter_scratch
+    samples rec
+    mocap-cat -W <wave.rec >clean
+}
+
+# stamps STAMP...: wave.rec with these stamps.
+stamps() {
+    awk -F , -v OFS=, -v list="$*" 'BEGIN { split(list, stamp, " ") } { $1 = stamp[NR] } 1' wave.rec
+}
+
+@test "the page's examples work" {
+    examples_of mocap-rec.5
+}
+
 @test "the corpus's .rec files give their expected values" {
     corpus_cases '\.rec$'
+}
+
+@test "Y down is turned about Z, and signs are continuous" {
+    near "$(values clean 2 NECK.p{x,y,z})" '-0.13 0.5 2'
+    # (0, 0, 0, 1)·(0.8, 0.6, 0, 0), although the file's sign flips.
+    near "$(values clean 1 NECK.q{w,x,y,z})" '0 0 0.6 0.8'
+    near "$(values clean 2 NECK.q{w,x,y,z})" '0 0 0.6 0.8'
+}
+
+@test "time starts at 0 and has no rate, and the first stamp is the start" {
+    near "$(column clean time)" '0 0.0333 0.0666'
+    lacks clean '#rate'
+    has_line clean '#meta start 2020-03-12T17:18:51.901000Z'
+    stamps 4107542399000001 4107542399040000 4107542399080000 | mocap-cat >out
+    has_line out '#meta start 2100-02-28T23:59:59.000001Z'
+}
+
+@test "the hierarchy is Microsoft's, and every joint is free" {
+    has_line clean '#joint PELVIS free'
+    has_line clean '#joint THUMB_RIGHT parent=WRIST_RIGHT free'
+    has_line clean '#joint EAR_LEFT parent=HEAD free'
+}
+
+@test "confidence 0 to 3 becomes 0, 0.5, 1, 1, and keeps the pose" {
+    near "$(values clean 1 {PELVIS,SPINE_NAVEL,SPINE_CHEST,NECK}.c PELVIS.pz)" '0 0.5 1 1 2'
+    refuses 'out of place' mocap-cat <(sed '2s/,1,/,0.7,/' wave.rec)
+}
+
+@test "only a joint of nothing but zeros is missing" {
+    sed '1s/,0,0,-0.5,2,0.6,0,0,0.8,1,0.01,-0.5,2,/,0,0,0,0,0,0,0,0,1,0,0,0,/' wave.rec | mocap-cat >out
+    near "$(values out 1 PELVIS.{px,qw} SPINE_NAVEL.px)" 'nan nan 0'
+}
+
+@test "locales, spreadsheets, pandas and NumPy change nothing" {
+    tr ',.' ';,' <wave.rec | mocap-cat -W | cmp - clean
+    tr , '\t' <wave.rec | mocap-cat -W | cmp - clean
+    sed 's/[^,]*/"&"/g; s/\./,/g; s/$/,\r/' wave.rec | mocap-cat -W | cmp - clean
+    sed -E 's/^1([0-9]*)/1.\1000e+15/' wave.rec | mocap-cat -W | cmp - clean
+    { seq -s , 0 256 && cat wave.rec; } | mocap-cat -q | cmp - clean
+    { printf , && seq -s , 0 256 && awk '{ print NR - 1 "," $0 }' wave.rec; } | mocap-cat -q | cmp - clean
+    { echo '3 takes by Ann' && cat wave.rec; } >titled
+    warns 'skipped the heading' mocap-cat <titled
+    cmp out clean
+}
+
+@test "stamps that a spreadsheet has rounded are named, and -r replaces them" {
+    refuses 'a spreadsheet has rounded the stamp to 1.58403E+15' mocap-cat rounded.rec
+    refuses spreadsheet mocap-cat <(stamps 1,58403E+15{,,} | sed 's/,/;/2g')
+    refuses spreadsheet mocap-cat <(stamps 1584030000000000{,,})
+    mocap-cat -q -r 30 rounded.rec >out
+    near "$(column out time)" '0 0.033333 0.066667'
+    lacks out '#meta start'
+}
+
+@test "decimal commas among commas are named" {
+    refuses 'decimal commas' mocap-cat <(tr . , <wave.rec)
+}
+
+@test "repeated and backward stamps get the shared rule and a warning" {
+    warns 'is repeated' mocap-cat <(stamps 50000 50000 90000)
+    near "$(column out time)" '0 0.04'
+    warns 'goes back by' mocap-cat <(stamps 9000000 9040000 10)
+    near "$(column out time)" '0 0.04 0.08'
+}
+
+@test "stamps and depths in another unit get a warning" {
+    warns 'not in microseconds' mocap-cat <(stamps 1584033531901 1584033531934 1584033531967)
+    sed 's/,-0.5,2,/,-500,2000,/g' wave.rec >mm
+    warns '-u mm' mocap-cat mm
+    mocap-cat -W -u mm mm >out
+    near "$(values out 1 PELVIS.p{y,z})" '0.5 2'
+}
+
+@test "a cut is an error, even inside the last number, and -k keeps the whole frames" {
+    size=$(wc -c <wave.rec)
+    head -c $((size - 1)) wave.rec | mocap-cat -W | cmp - clean
+    for lost in 2 3 200; do
+        head -c $((size - lost)) wave.rec >short
+        refuses 'short:3: the last line' mocap-cat short
+        warns cut mocap-cat -k short
+        equal "$(rows out)" 2
+    done
+    refuses 'has 256 fields' mocap-cat <(sed '2s/,[^,]*$//' wave.rec)
+}
+
+@test ".rec.bin is named" {
+    printf '\1\2\3\0\5\6\7\10\11' >take.rec.bin
+    refuses 'use the .rec file beside it' mocap-cat take.rec.bin
 }

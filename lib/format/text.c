@@ -6,9 +6,6 @@
 #include <string.h>
 #include <strings.h>
 
-/* A SKEL frame may well start with 0 1 2 3. */
-enum { LONGEST_COUNTING_ROW = 4 };
-
 char *text_line(struct text *text)
 {
     struct mocap_line *line = &text->line;
@@ -52,7 +49,7 @@ bool is_row_of_numbers(const char *line)
         counting += value == (double)cells && strspn(cell, "0123456789") == length;
         cell = skip_padding(cell + length);
     }
-    return 2 * numbers > cells && (counting < cells || cells <= LONGEST_COUNTING_ROW);
+    return 2 * numbers > cells && (counting < cells || cells < 3 || !strpbrk(line, ",;\t"));
 }
 
 char *text_first_row(struct text *text)
