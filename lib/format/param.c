@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <strings.h>
 
+#define LOG10_OF_2 0.30103
 #define EMPTY_TEXT "\"\""
 #define FLOAT_LIMIT 3.4028235e38 /* FLT_MAX as it is printed, which is a little more */
 
@@ -129,17 +130,21 @@ double decimal_of_float(float value)
     double size = fabs((double)value), decimal = value;
 
     if (size >= 1e-13 && size < 1e6) {
-        int decimals = 0;
-        while (size * mocap_powers_of_ten[decimals] < 1e5)
-            decimals++;
-        /* From six digits, which lose nothing that is shorter, to nine, which always do. */
-        for (int last = decimals + 3; decimals <= last; decimals++) {
-            double power = mocap_powers_of_ten[decimals];
-            decimal = copysign((double)(int32_t)(size * power + 0.5) / power, value);
-            if ((float)decimal == value)
-                break;
+        uint32_t bits;
+        memcpy(&bits, &value, sizeof bits);
+        int decimals = (int)(6 - 1e-9 - ((int)(bits >> 23 & 0xff) - 127) * LOG10_OF_2);
+        /*
+         * From six digits, which lose nothing that is shorter, to nine, which always do. Trying
+         * them all is faster than a branch that cannot be foreseen.
+         */
+        double tries[4];
+        for (int i = 0; i < 4; i++) {
+            double power = mocap_powers_of_ten[decimals + i];
+            tries[i] = (double)(int32_t)(size * power + 0.5) / power;
         }
-        return decimal;
+        int fail_0 = (float)tries[0] != fabsf(value), fail_1 = (float)tries[1] != fabsf(value);
+        int fail_2 = (float)tries[2] != fabsf(value);
+        return copysign(tries[fail_0 * (1 + fail_1 * (1 + fail_2))], value);
     }
     for (int digits = 6; size > 0 && isfinite(size) && digits <= 9; digits++) {
         char text[LONGEST_NUMBER];

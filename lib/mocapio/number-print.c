@@ -1,7 +1,10 @@
+#include "mocapio/endian.h"
 #include "mocapio/number-exact.h"
 
 #include <stdio.h>
 #include <string.h>
+
+#define EACH_BYTE UINT64_C(0x0101010101010101)
 
 static char *print_nan(char *out)
 {
@@ -105,10 +108,93 @@ static char *print_exact_with_libc(char *out, double value)
     }
 }
 
+/* A digit in each byte, the first in the lowest. */
+static inline uint64_t spread_eight_digits(uint32_t number)
+{
+    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x7f0000007f);
+    uint64_t pairs = hundreds | (fours - 100 * hundreds) << 16;
+    uint64_t tens = pairs * 103 >> 10 & UINT64_C(0x000f000f000f000f);
+
+    return tens | (pairs - 10 * tens) << 8;
+}
+
+/* How many of those come before their trailing zeros. */
+static inline int count_kept_digits(uint64_t digits)
+{
+    uint64_t kept = (digits + 0x0f * EACH_BYTE) >> 4 & EACH_BYTE;
+
+    kept |= kept >> 8;
+    kept |= kept >> 16;
+    kept |= kept >> 32;
+    return (int)(kept * EACH_BYTE >> 56);
+}
+
+static inline void store_digits(char *out, uint64_t digits)
+{
+    const union {
+        uint16_t word;
+        bool is_little_endian;
+    } host = {1};
+
+    digits += '0' * EACH_BYTE;
+    if (host.is_little_endian)
+        memcpy(out, &digits, sizeof digits);
+    else
+        set_le32(set_le32((uint8_t *)out, (uint32_t)digits), (uint32_t)(digits >> 32));
+}
+
+/*
+ * A number of up to nine digits, as all are that come from a float or a converter, with hardly a
+ * branch that depends on them. NULL for any other.
+ */
+static inline char *print_short(char *out, double value)
+{
+    double size = fabs(value);
+    uint64_t bits;
+
+    if (!ROUNDS_ONCE || !(size >= 1e-13 && size < 1e8))
+        return NULL;
+    memcpy(&bits, &size, sizeof bits);
+    /* The binary exponent tells the decimals for nine digits to within one. */
+    int decimals = (int)(9 - ((int)(bits >> 52) - 1023) * 0.30103 - 1e-9);
+    decimals += size * mocap_powers_of_ten[decimals] < 1e8 - 0.5;
+    decimals -= size * mocap_powers_of_ten[decimals] >= 1e9 - 0.5;
+    uint32_t units = (uint32_t)(size * mocap_powers_of_ten[decimals] + 0.5);
+    if (units / mocap_powers_of_ten[decimals] != size)
+        return NULL;
+
+    uint64_t rest = spread_eight_digits(units % 100000000);
+    int whole = 9 - decimals, count = 1 + count_kept_digits(rest);
+    char first = (char)('0' + units / 100000000);
+    *out = '-';
+    out += value < 0;
+    if (whole <= 0 && whole > -6) {
+        memcpy(out, "0.000000", 8);
+        out[2 - whole] = first;
+        store_digits(out + 3 - whole, rest);
+        return out + 2 - whole + count;
+    }
+    int before = whole > 0 ? whole : 1;
+    *out = first;
+    store_digits(out + 1, rest);
+    out[before] = '.';
+    store_digits(out + before + 1, rest >> 8 * (before - 1));
+    out += count > before ? count + 1 : before;
+    if (whole > 0)
+        return out;
+    uint64_t exponent = (uint64_t)(1 - whole);
+    memcpy(out, "e-", 2);
+    return print_digits_before(out + 4, &exponent, 2) + 2;
+}
+
 char *mocap_print_exact(char *out, double value)
 {
     double size = fabs(value);
+    char *end = print_short(out, value);
 
+    if (end)
+        return end;
     if (!isfinite(value))
         return print_nan(out);
     if (size < 1e17 && size == (double)(int64_t)size)

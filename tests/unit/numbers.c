@@ -25,7 +25,7 @@ static bool is_same(double a, double b)
     return a == b && !signbit(a) == !signbit(b);
 }
 
-/* Ordinary values, ties and their neighbours, powers of ten, and any bits at all. */
+/* Ordinary values, ties and their neighbours, powers of ten, short decimals, and any bits. */
 static double random_value(void)
 {
     double power = pow(10, random_below(24) - 12), value;
@@ -44,6 +44,8 @@ static double random_value(void)
         return (float)(random_between(-1, 1) * power);
     case 4:
         return random_between(-1, 1) * power * 1e6;
+    case 5:
+        return random_below(1000000000) / pow(10, random_below(23));
     default:
         return random_between(-11, 11);
     }
