@@ -19,7 +19,6 @@ static struct bvh_style style = {.digits = MOCAP_DEFAULT_DIGITS};
 static struct rig_options options;
 
 static struct rig *rig;
-static double first_time;
 
 static void begin_clip(const struct mocap_header *in)
 {
@@ -29,7 +28,7 @@ static void begin_clip(const struct mocap_header *in)
 
 static void require_next_row(double time)
 {
-    double due = first_time + mocap_grid_time(rig->header->rate, (double)rig->frame_count);
+    double due = rig->first_time + mocap_grid_time(rig->header->rate, (double)rig->frame_count);
 
     if (fabs(time - due) > mocap_grid_time(rig->header->rate, 0.5))
         die_here(
@@ -40,9 +39,8 @@ static void require_next_row(double time)
 
 static void take_frame(struct mocap_frame *frame)
 {
-    if (rig->frame_count == 0)
-        first_time = frame->time;
-    require_next_row(frame->time);
+    if (rig->frame_count > 0)
+        require_next_row(frame->time);
     rig_add_frame(rig, frame);
     for (int i = 0; i < rig->joint_count; i++)
         if (rig->joints[i].has_gap)
@@ -54,6 +52,12 @@ static void take_frame(struct mocap_frame *frame)
 
 static void end_clip(void)
 {
+    for (int i = 0; rig->frame_count > 0 && i < rig->joint_count; i++)
+        if (is_never_seen(&rig->joints[i]))
+            die_in_file(
+                "'%s' is missing in every frame, a gap that BVH cannot hold and mocap-fill cannot "
+                "bridge; leave it out with mocap-select -x",
+                rig->joints[i].entity->name);
     rig_finish(rig);
     put_bvh(rig, &style);
 }

@@ -86,8 +86,8 @@ static void add_track(struct reader *reader, int number)
 
     amc->tracks[number].first = amc->row_size;
     amc->row_size += bone->dof_count;
-    joint->is_free =
-        slides || (number > 0 && has_dof(&amc->asf->bones[joint->parent], ASF_STRETCH, ASF_STRETCH));
+    joint->is_free = slides || (number > 0 &&
+                                has_dof(&amc->asf->bones[joint->parent], ASF_STRETCH, ASF_STRETCH));
     if (slides || has_dof(bone, ASF_STRETCH, ASF_STRETCH))
         warn_once("'%.200s' slides or stretches; mocap-amc(5) says how that is taken to be meant",
                   joint->name);
@@ -195,8 +195,9 @@ static void pose_bone(struct reader *reader, int number)
                                    dof == ASF_RY ? sine : 0, dof == ASF_RZ ? sine : 0},
                             turn);
     }
-    track->pose = (struct mocap_pose){quat_rotate(bone->axes, (vec3){place[0], place[1], place[2]}),
-                                      quat_mul(quat_mul(bone->axes, turn), quat_inverse(bone->axes))};
+    track->pose =
+        (struct mocap_pose){quat_rotate(bone->axes, (vec3){place[0], place[1], place[2]}),
+                            quat_mul(quat_mul(bone->axes, turn), quat_inverse(bone->axes))};
     if (number > 0) {
         const struct track *parent = &amc->tracks[joint->parent];
         track->pose = mocap_pose_in_world((struct mocap_pose){parent->tip, parent->pose.rotation},

@@ -101,7 +101,9 @@ static void open_block(struct writer *writer, const char *keyword, const char *n
     start_line(writer, "{\n");
     writer->depth++;
     start_line(writer, "OFFSET");
-    put_numbers((double[]){offset.x, offset.y, offset.z}, 3, writer->style->digits, false);
+    /* Their errors add up along a limb. */
+    put_numbers((double[]){offset.x, offset.y, offset.z}, 3,
+                writer->style->digits + (writer->style->digits < MOCAP_MAX_DIGITS), false);
 }
 
 static void close_block(struct writer *writer)

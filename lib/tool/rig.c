@@ -1,9 +1,9 @@
 #include "tool/rig.h"
 
 #include "tool/aim.h"
-#include "tool/bone-survey.h"
 #include "tool/message.h"
 #include "tool/require.h"
+#include "tool/sample.h"
 #include "tool/spool.h"
 
 /* Lengths are in metres. */
@@ -11,7 +11,16 @@
 #define RIGID_TOLERANCE 2e-5 /* the error left is at most twice this: see find_moving_joints */
 #define ROUNDING_PER_METRE 5e-6
 #define STEADY_COSINE 0.996 /* a bone that strays by 5° on average is not led by its parent */
-#define MOST_STRETCH 0.3    /* what changes its length by more is no bone */
+#define LEAST_TRAVEL 0.05
+
+/* Where a joint has been, as seen from its parent. */
+struct bone_survey {
+    vec3 first;         /* in the world's axes */
+    vec3 direction_sum; /* of unit vectors in the parent's axes */
+    int64_t direction_count;
+    double shortest, longest;
+    struct sample lengths;
+};
 
 static const struct mocap_pose origin = {.rotation = {1, 0, 0, 0}};
 
@@ -100,12 +109,15 @@ struct rig *rig_begin(const struct mocap_header *header, struct rig_options opti
     if (!has_poses)
         die_here("the stream has no positions and no rotations, and %s holds nothing else", format);
     options.takes_markers |= !has_joints;
-    *rig = (struct rig){header, options, .joints = CLIP_NEW(struct rig_joint, header->entity_count)};
+    *rig =
+        (struct rig){header, options, .joints = CLIP_NEW(struct rig_joint, header->entity_count)};
     struct family family = find_family(header, options.takes_markers);
     add_joints(rig, family, family.first[header->entity_count], MOCAP_NONE, 0);
     rig->given = CLIP_NEW(struct mocap_pose, rig->joint_count);
     rig->entity_poses = CLIP_NEW(struct mocap_pose, header->entity_count);
     rig->surveys = CLIP_NEW(struct bone_survey, rig->joint_count);
+    for (int i = 0; i < rig->joint_count; i++)
+        rig->surveys[i].lengths.capacity = rig->joint_count <= 256 ? 1024 : 32;
     rig->spool = spool_open(&clip_pool);
     warn_of_lost_columns(rig, format);
     warn_of_lost_notes(header, format);
@@ -117,10 +129,30 @@ static size_t size_of_poses(const struct rig *rig)
     return (size_t)rig->joint_count * sizeof *rig->given;
 }
 
+static void survey_bone(struct bone_survey *survey, struct mocap_pose parent, vec3 position)
+{
+    vec3 bone = vec3_sub(position, parent.position);
+    double length = vec3_length(bone);
+
+    if (isnan(length))
+        return;
+    if (survey->lengths.count == 0) {
+        survey->first = bone;
+        survey->shortest = length;
+    }
+    survey->shortest = fmin(survey->shortest, length);
+    survey->longest = fmax(survey->longest, length);
+    if (sample_wants(&survey->lengths))
+        sample_keep(&survey->lengths, length);
+    if (length > RIGID_TOLERANCE && !quat_is_missing(parent.rotation)) {
+        vec3 direction = quat_rotate(quat_inverse(parent.rotation), vec3_scale(bone, 1 / length));
+        survey->direction_sum = vec3_add(survey->direction_sum, direction);
+        survey->direction_count++;
+    }
+}
+
 void rig_add_frame(struct rig *rig, struct mocap_frame *frame)
 {
-    size_t samples = rig->joint_count <= 256 ? 1024 : 32;
-
     mocap_get_world_poses(rig->header, mocap_values(frame), rig->entity_poses);
     for (int i = 0; i < rig->joint_count; i++) {
         struct rig_joint *joint = &rig->joints[i];
@@ -137,13 +169,15 @@ void rig_add_frame(struct rig *rig, struct mocap_frame *frame)
         joint->has_position |= is_placed;
         joint->has_rotation |= is_turned;
         if (joint->parent == MOCAP_NONE)
-            survey_bone(&rig->surveys[i], origin, pose->position, 2);
+            survey_bone(&rig->surveys[i], origin, pose->position);
         else if (rig->options.is_rigid || !joint->entity->has_offset)
-            survey_bone(&rig->surveys[i], rig->given[joint->parent], pose->position, samples);
+            survey_bone(&rig->surveys[i], rig->given[joint->parent], pose->position);
     }
     spool_append(rig->spool, &frame->time, sizeof frame->time);
     spool_append(rig->spool, rig->given, size_of_poses(rig));
-    rig->frame_count++;
+    if (rig->frame_count++ == 0)
+        rig->first_time = frame->time;
+    rig->last_time = frame->time;
 }
 
 static quat aim_at_children(const struct rig *rig, int number, quat start)
@@ -212,44 +246,60 @@ static vec3 typical_offset(const struct rig_joint *joint, struct bone_survey *su
 
     for (size_t i = 0; i < COUNT_OF(directions); i++)
         if (vec3_length(directions[i]) > 0)
-            return vec3_scale(vec3_normalize(directions[i]), typical_length(survey));
+            return vec3_scale(vec3_normalize(directions[i]), sample_median(&survey->lengths));
     return VEC3_ZERO;
 }
 
-/* Whether only joints of no length lie between it and its root, as with hips on a dummy. */
-static bool hangs_from_root(const struct rig *rig, const struct rig_joint *joint)
+/* Whether it is where the skeleton first branches, below a dummy root that does not follow it. */
+static bool is_travelling_hips(const struct rig *rig, int number)
 {
-    do
-        joint = &rig->joints[joint->parent];
-    while (joint->parent != MOCAP_NONE && vec3_length(joint->offset) < RIGID_TOLERANCE);
-    return joint->parent == MOCAP_NONE;
+    const struct rig_joint *joint = &rig->joints[number];
+    const struct bone_survey *survey = &rig->surveys[number];
+
+    if (survey->longest - survey->shortest < LEAST_TRAVEL || joint->first_child == MOCAP_NONE ||
+        rig->joints[joint->first_child].next_sibling == MOCAP_NONE)
+        return false;
+    for (; joint->parent != MOCAP_NONE; joint = &rig->joints[joint->parent])
+        if (rig->joints[rig->joints[joint->parent].first_child].next_sibling != MOCAP_NONE)
+            return false;
+    return true;
 }
 
-static void make_rigid(struct rig *rig, struct rig_joint *joint, const struct bone_survey *survey)
+/* Whether it has bones, and its rotation leads none of them. */
+static bool lets_bones_stray(const struct rig *rig, const struct rig_joint *joint)
 {
-    joint->moves = survey->longest - survey->shortest > MOST_STRETCH && hangs_from_root(rig, joint);
-    if (joint->moves)
-        warn_once("'%s' travels with respect to the root, so it is not made rigid",
-                  joint->entity->name);
-    else if (vec3_length(joint->offset) > RIGID_TOLERANCE &&
-             vec3_length(survey->direction_sum) < STEADY_COSINE * (double)survey->direction_count)
-        rig->joints[joint->parent].is_aimed = true;
+    bool has_bone = false;
+
+    for (int i = joint->first_child; i != MOCAP_NONE; i = rig->joints[i].next_sibling) {
+        const struct bone_survey *survey = &rig->surveys[i];
+        if (survey->direction_count == 0 || is_travelling_hips(rig, i))
+            continue;
+        if (vec3_length(survey->direction_sum) > STEADY_COSINE * (double)survey->direction_count)
+            return false;
+        has_bone = true;
+    }
+    return has_bone;
 }
 
-static void plan_joint(struct rig *rig, struct rig_joint *joint, struct bone_survey *survey)
+static void plan_joint(struct rig *rig, int number)
 {
-    joint->offset = joint->entity->offset;
-    joint->is_aimed = !joint->has_rotation && joint->first_child != MOCAP_NONE;
+    struct rig_joint *joint = &rig->joints[number];
+    struct bone_survey *survey = &rig->surveys[number];
+
+    joint->offset = joint->parent != MOCAP_NONE && survey->lengths.count > 0
+                        ? typical_offset(joint, survey)
+                        : joint->entity->offset;
+    joint->is_aimed = joint->has_rotation ? rig->options.is_rigid && lets_bones_stray(rig, joint)
+                                          : joint->first_child != MOCAP_NONE;
     if (joint->parent == MOCAP_NONE) {
         joint->moves = true;
-        return;
-    }
-    if (survey->count > 0)
-        joint->offset = typical_offset(joint, survey);
-    if (rig->options.is_rigid)
-        make_rigid(rig, joint, survey);
-    else
+    } else if (!rig->options.is_rigid) {
         joint->moves = joint->entity->is_free || rig->joints[joint->parent].has_gap;
+    } else if (is_travelling_hips(rig, number)) {
+        joint->moves = true;
+        warn_once("'%s' travels with respect to the root, so it is not made rigid",
+                  joint->entity->name);
+    }
 }
 
 /*
@@ -284,8 +334,8 @@ static void warn_of_guesses(const struct rig_joint *joint)
 {
     const struct mocap_entity *entity = joint->entity;
 
-    if (!joint->has_position && (entity->has_position || (!entity->has_offset && joint->depth > 0)))
-        warn_once("'%s' has no position in any frame; such joints stay at their offset, or at 0",
+    if (!entity->has_position && !entity->has_offset && joint->parent != MOCAP_NONE)
+        warn_once("'%s' has no position and no offset; such joints are put where their parent is",
                   entity->name);
     else if (!joint->has_rotation && (entity->form || joint->is_aimed))
         warn_once(
@@ -297,7 +347,7 @@ static void warn_of_guesses(const struct rig_joint *joint)
 void rig_finish(struct rig *rig)
 {
     for (int i = 0; i < rig->joint_count; i++) {
-        plan_joint(rig, &rig->joints[i], &rig->surveys[i]);
+        plan_joint(rig, i);
         if (rig->frame_count > 0)
             warn_of_guesses(&rig->joints[i]);
     }

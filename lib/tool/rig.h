@@ -37,6 +37,7 @@ struct rig {
     struct rig_joint *joints;
     int joint_count, root_count;
     int64_t frame_count;
+    double first_time, last_time;
     struct mocap_pose *given; /* each joint's in the world, as the stream has it in this frame */
 
     struct mocap_pose *entity_poses;
@@ -52,6 +53,11 @@ void rig_finish(struct rig *rig);
 
 /* Poses the joints and returns the frame's time. Go through the frames in order, from 0. */
 double rig_pose(struct rig *rig, int64_t frame);
+
+static inline bool is_never_seen(const struct rig_joint *joint)
+{
+    return joint->entity->has_position && !joint->has_position;
+}
 
 /* A pose in the joint's parent's frame, in a file's unit and axes. */
 static inline struct mocap_pose rig_change_pose(const struct world_change *change,
