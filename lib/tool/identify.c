@@ -173,6 +173,9 @@ static const struct file_type *type_by_keyword(struct span line)
 {
     if (starts_with_word(line, "#mocap"))
         return &stream;
+    /* As numpy.savetxt writes a header. */
+    if (starts_with(line, "# time,") || starts_with(line, "# clip,"))
+        return &csv;
     if (starts_with_word(line, "HIERARCHY"))
         return &bvh;
     if (starts_with(line, "PathFileType") || starts_with_word(line, "DataRate"))
@@ -198,6 +201,10 @@ static const struct file_type *type_by_shape(struct span line, struct lines_seen
 
     if (listed.column_names > 0 && listed.dotted_names * 2 >= listed.count - listed.numbers - 2 &&
         (listed.column_names > 1 || contains(line, "time")))
+        return &csv;
+    /* Names may have blanks, and columns that a user has added need no dot. */
+    struct cells parted = count_cells(line, "\t;,");
+    if (parted.count > 1 && parted.column_names + contains(line, "time") > 1)
         return &csv;
     if (listed.dotted_names > 0 && listed.count != REC_FIELDS && starts_with_word(line, "time"))
         return &csv;
@@ -283,5 +290,12 @@ const struct file_type *identify(struct source *source)
     }
     if (!type && has_suffix(source->place.name, ".rec.bin"))
         die_in_file("the layout of .rec.bin is not published; use the .rec file beside it");
-    return type;
+    if (type || head.start == head.end)
+        return type;
+    /* These have no signature, and their readers can say best what is wrong with one. */
+    if (has_suffix(source->place.name, ".csv") || has_suffix(source->place.name, ".tsv"))
+        return &csv;
+    if (has_suffix(source->place.name, ".skel"))
+        return &skel;
+    return has_suffix(source->place.name, ".rec") ? &rec : NULL;
 }
