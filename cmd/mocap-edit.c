@@ -45,8 +45,8 @@ static const char *renamed(const char *name)
         if (pair == MOCAP_NONE)
             continue;
         has_mapped = true;
-        return pool_format(&clip_pool, "%s%.*s%s", added, keys[i] > rest ? (int)(keys[i] - rest) : 0,
-                           rest, map.new_names[pair]);
+        return pool_format(&clip_pool, "%s%.*s%s", added,
+                           keys[i] > rest ? (int)(keys[i] - rest) : 0, rest, map.new_names[pair]);
     }
     return pool_format(&clip_pool, "%s%s", added, rest);
 }
@@ -65,8 +65,9 @@ static void begin_clip(const struct mocap_header *in)
         const char *name = renamed(in->entities[i].name);
         int namesake = mocap_find_entity(out, name);
         if (namesake != MOCAP_NONE)
-            die_here("'%s' and '%s' would both be named '%s'; rename one, or drop it with mocap-select",
-                     in->entities[namesake].name, in->entities[i].name, name);
+            die_here(
+                "'%s' and '%s' would both be named '%s'; rename one, or drop it with mocap-select",
+                in->entities[namesake].name, in->entities[i].name, name);
         mocap_copy_entity(out, &in->entities[i], name);
     }
     for (int i = 0; i < in->column_count; i++)

@@ -15,7 +15,8 @@ static const struct program program = {
     .options = "c:ij:s:x:",
     .usage =
         "-s statistics [-i] [-c kinds] [-j names] [-x names] [file ...]\n"
-        "Subtract each column's mean and divide by its deviation; NAME becomes NAME" SUFFIX ".\n"
+        "Subtract each column's mean and divide by its deviation; NAME becomes NAME" SUFFIX
+        ".\n"
         "  -s FILE     the statistics, from mocap-stat\n"
         "  -i          undo it\n"
         "  -c KINDS    only these of pos,rot,conf,vel,force,scalar\n"
@@ -53,7 +54,8 @@ static void load_statistics(const char *path)
     uint64_t hash = UINT64_C(0xcbf29ce484222325);
 
     if (!has_statistics(source))
-        die_in_file("this is no table of statistics; make one with mocap-stat, and name it with -s");
+        die_in_file(
+            "this is no table of statistics; make one with mocap-stat, and name it with -s");
     merge_statistics(&statistics, source);
     pool_empty(&pool);
     known_scales = POOL_NEW(&run_pool, struct scale, statistics.header->column_count);
@@ -91,8 +93,9 @@ static struct scale scale_of(const struct mocap_header *plain, int column)
                  name);
     require_same_meaning(&statistics, plain, column, place);
     if (statistics.moments[place].count == 0)
-        warn_once("the statistics have seen no value of %s, for one, so its values stay as they are",
-                  name);
+        warn_once(
+            "the statistics have seen no value of %s, for one, so its values stay as they are",
+            name);
     return known_scales[place];
 }
 

@@ -122,8 +122,9 @@ static void warn_of_mismatch(const struct track *track)
     if (track->first_time > tracks[0].previous_time || track->previous_time < tracks[0].first_time)
         warn_once("its times do not overlap the first input's; shift one with mocap-edit -t or -z");
     if (out->rate.frames > 0 && mocap_rate(track->header) > mocap_rate(out))
-        warn_once("its %g Hz are sampled at the first input's %g Hz; name it first to keep its rows",
-                  mocap_rate(track->header), mocap_rate(out));
+        warn_once(
+            "its %g Hz are sampled at the first input's %g Hz; name it first to keep its rows",
+            mocap_rate(track->header), mocap_rate(out));
 }
 
 static void paste_clips(void)

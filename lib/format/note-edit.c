@@ -51,14 +51,15 @@ void note_edit_option(struct note_edits *edits, int option)
     struct note_edit edit = {.option = option};
 
     if (option == 'e') {
- edit = event_argument();
- } else if (option == 'D' || option == 'X') {
- edit.key = name_argument();
-} else {
- char *text;
- edit.key = mocap_unescape(pair_argument('=', option == 'M' ? "KEY=TEXT" : "NAME=VALUE", &text));
- edit.text = text;
-}
+        edit = event_argument();
+    } else if (option == 'D' || option == 'X') {
+        edit.key = name_argument();
+    } else {
+        char *text;
+        edit.key =
+            mocap_unescape(pair_argument('=', option == 'M' ? "KEY=TEXT" : "NAME=VALUE", &text));
+        edit.text = text;
+    }
     edits->items = pool_grow(&run_pool, edits->items, edits->count, sizeof edit);
     edits->items[edits->count++] = edit;
 }

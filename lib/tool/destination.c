@@ -62,7 +62,8 @@ static int open_path(struct destination *destination)
     if (strcmp(path, "/dev/stdout") == 0)
         return STDOUT_FILENO;
     if (stat(path, &old) != 0)
-        return errno == ENOENT ? open_temporary(destination, follow_links(destination, path), NULL) : -1;
+        return errno == ENOENT ? open_temporary(destination, follow_links(destination, path), NULL)
+                               : -1;
     bool names_descriptor = strncmp(path, "/dev/fd/", 8) == 0 || strcmp(path, "/dev/stderr") == 0;
     if (S_ISREG(old.st_mode) && !names_descriptor)
         return open_temporary(destination, follow_links(destination, path), &old);
@@ -130,7 +131,9 @@ static void name_without_replacing(struct destination *destination)
     if (link(temporary, path) != 0) {
         bool exists = lstat(path, &old) == 0;
         if (exists && !(S_ISREG(old.st_mode) && have_same_bytes(temporary, path)))
-            die("%s is there already, with other content; choose another folder, or replace it with -R", path);
+            die("%s is there already, with other content; choose another folder, or replace it "
+                "with -R",
+                path);
         /* Some file systems have no links. */
         if (!exists && rename(temporary, path) != 0)
             fail(destination, errno);

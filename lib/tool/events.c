@@ -48,7 +48,8 @@ bool event_matches(const struct mocap_event *event, const char *glob)
 
     /* Or else *Strike would be tried on attributes that it was not meant for. */
     for (char *word; !matches && strchr(glob, '=') && (word = mocap_next_word(&rest));)
-        matches = text_matches(pool_format(&pool, "%s %s", event->label, mocap_unescape(word)), glob);
+        matches =
+            text_matches(pool_format(&pool, "%s %s", event->label, mocap_unescape(word)), glob);
     pool_empty(&pool);
     return matches;
 }

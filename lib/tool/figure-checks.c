@@ -37,7 +37,8 @@ static bool *find_holders(const struct mocap_header *header)
             children[i] > 1 && header->entities[parent].parent == MOCAP_NONE)
             is_holder[parent] = true;
     }
-    for (int i = find_root(header); i != MOCAP_NONE && (i = header->entities[i].parent) != MOCAP_NONE;)
+    for (int i = find_root(header);
+         i != MOCAP_NONE && (i = header->entities[i].parent) != MOCAP_NONE;)
         is_holder[i] = true;
     return is_holder;
 }
@@ -172,7 +173,8 @@ static struct figures find_figures(const struct inspection *clip)
 
     for (int i = 0; i < header->entity_count; i++) {
         bool counts = is_point(clip, i) && !is_holder[i];
-        int number = figures.of_entity[i] = counts ? mocap_entity_named(known, names[i]) : MOCAP_NONE;
+        int number = figures.of_entity[i] =
+            counts ? mocap_entity_named(known, names[i]) : MOCAP_NONE;
         if (!counts)
             continue;
         if (number == figures.count) {

@@ -6,9 +6,9 @@
 #include "tool/choose.h"
 
 struct tolerances {
-    double gap, freeze; /* seconds */
-    double speed, spin; /* metres and radians a second */
-    double stretch;     /* a share of a bone's length */
+    double gap, freeze;           /* seconds */
+    double speed, spin;           /* metres and radians a second */
+    double stretch;               /* a share of a bone's length */
     double least_size, most_size; /* metres; NaN goes by the sort of figure */
 };
 

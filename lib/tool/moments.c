@@ -181,7 +181,8 @@ static double divide(const struct wide *number, int64_t divisor, int *power)
     }
     for (int i = 0; i * LIMB_BITS < bit; i++) {
         int unused = bit - i * LIMB_BITS;
-        is_inexact |= (number->limbs[i] & (unused < LIMB_BITS ? (1 << unused) - 1 : LIMB_MASK)) != 0;
+        is_inexact |=
+            (number->limbs[i] & (unused < LIMB_BITS ? (1 << unused) - 1 : LIMB_MASK)) != 0;
     }
     *power = bit;
     return (double)(int64_t)(quotient | (is_inexact || rest != 0));

@@ -126,7 +126,7 @@ const struct check absence_check = {"gap", begin_absences, look_for_absences, ju
 /* Steps of a position or a rotation, as squared distances so that most need no root. */
 struct leaps {
     struct tally tally;
-    double *previous; /* by entity; NaN where there was no step */
+    double *previous;  /* by entity; NaN where there was no step */
     bool *is_unproven; /* that step was large, but had none before it to be set against */
     double previous_step;
     double least, certain; /* for this row */

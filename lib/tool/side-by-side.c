@@ -96,8 +96,8 @@ static void add_entities(struct mocap_header *out, const struct mocap_header *in
 
     for (int i = 0; i < in->entity_count; i++) {
         const char *name = in->entities[i].name;
-        int entity = mocap_copy_entity(out, &in->entities[i],
-                                       label ? pool_format(&clip_pool, "%s:%s", label, name) : name);
+        int entity = mocap_copy_entity(
+            out, &in->entities[i], label ? pool_format(&clip_pool, "%s:%s", label, name) : name);
         if (in->entities[i].parent != MOCAP_NONE)
             out->entities[entity].parent += first;
     }

@@ -34,7 +34,8 @@ void require_same_meaning(const struct statistics *statistics, const struct moca
     if (in->is_local != known->is_local)
         die_here("this is in %s space, but the statistics are of %s space; use mocap-space -t %s",
                  space_of(in), space_of(known), space_of(known));
-    if (is_euler(&known->columns[place]) && strcmp(order_of(in, column), order_of(known, place)) != 0)
+    if (is_euler(&known->columns[place]) &&
+        strcmp(order_of(in, column), order_of(known, place)) != 0)
         die_here("%s is in the Euler order '%s' here, but '%s' in the statistics; use mocap-rot",
                  known->columns[place].name, order_of(in, column), order_of(known, place));
 }
@@ -115,8 +116,9 @@ static void merge_row(struct statistics *statistics, struct mocap_header *table,
                                    number_in(cells[MOST]), cells[SUM], cells[SQUARES]};
 
     if (!is_count || !merge_moments(&statistics->moments[place], &part))
-        die_here("the count, range and sums of %s are damaged; make the table again with mocap-stat",
-                 table->columns[column].name);
+        die_here(
+            "the count, range and sums of %s are damaged; make the table again with mocap-stat",
+            table->columns[column].name);
 }
 
 static void merge_table(struct statistics *statistics, struct source *source)

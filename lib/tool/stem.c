@@ -15,12 +15,14 @@ char *stem_of(struct pool *pool, const char *path)
                        path);
 }
 
-/* Beyond ASCII all is kept but for what starts with C2 or E2: controls, blanks and direction marks. */
+/* Beyond ASCII all is kept but for what starts with C2 or E2: controls, blanks and direction marks.
+ */
 static bool is_tame(unsigned char first)
 {
     if (first >= 0x80)
         return first != 0xc2 && first != 0xe2;
-    return is_digit((char)first) || first == '-' || ((first | 0x20) >= 'a' && (first | 0x20) <= 'z');
+    return is_digit((char)first) || first == '-' ||
+           ((first | 0x20) >= 'a' && (first | 0x20) <= 'z');
 }
 
 char *tame_name(struct pool *pool, const char *text)

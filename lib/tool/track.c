@@ -11,8 +11,12 @@ struct track begin_track(struct source *source, const struct mocap_header *heade
     if (isnan(longest_gap))
         longest_gap =
             header->rate.frames > 0 ? mocap_grid_time(header->rate, GAP_IN_PERIODS) : USUAL_GAP;
-    return (struct track){source, header, longest_gap, first,
-                          .first_time = first ? first->time : NAN, .previous_time = NAN};
+    return (struct track){source,
+                          header,
+                          longest_gap,
+                          first,
+                          .first_time = first ? first->time : NAN,
+                          .previous_time = NAN};
 }
 
 void pass_row(struct track *track)
