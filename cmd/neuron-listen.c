@@ -5,6 +5,8 @@
 #include "tool/source.h"
 #include "tool/tool.h"
 
+#include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -42,6 +44,7 @@ static bool salvages;
 static struct live *live;
 static struct neuron_take *take;
 static struct destination *raw;
+static bool has_raw_bytes;
 static int64_t rows;
 static double longest_stall;
 
@@ -83,27 +86,19 @@ static void emit_what_is_due(void)
     }
 }
 
-/* It is kept even if the connection breaks, since a take cannot be had again. */
-static void keep_raw_file(void)
-{
-    if (raw)
-        destination_commit(raw);
-    raw = NULL;
-}
-
 static void take_message(const struct neuron_message *message)
 {
     static int64_t peers;
 
-    if (message->type == NEURON_CUT && live->was_hung_up && !salvages) {
-        keep_raw_file();
+    if (message->type == NEURON_CUT && live->was_hung_up && !salvages)
         die("%s: the connection ended inside a frame; -k keeps the frames before it", live->name);
-    }
     /* The frame that a stop falls into is no loss. */
     if (message->type == NEURON_CUT && live->state == LIVE_ENDING && !live->was_hung_up)
         return;
-    if (raw && !message->is_stray)
+    if (raw && !message->is_stray) {
         mocap_output_write(&raw->output, message->bytes, message->size);
+        has_raw_bytes = true;
+    }
     if (message->type == NEURON_FRAME && peers != live->link.peers) {
         peers = live->link.peers;
         neuron_take_gap(take);
@@ -161,6 +156,27 @@ static void take_option(int option)
         live_option(&live_options, option);
 }
 
+static void keep_raw_file(void)
+{
+    struct destination *file = raw;
+
+    raw = NULL;
+    if (file)
+        destination_commit(file);
+}
+
+/* A take cannot be had again, so its bytes outlive a failure here or downstream. */
+static void rescue_raw_file(void)
+{
+    static jmp_buf failure;
+
+    reporting.recovery = &failure;
+    if (setjmp(failure) == 0) {
+        if (has_raw_bytes && raw && !raw->output.error)
+            keep_raw_file();
+    }
+}
+
 static void open_raw_file(void)
 {
     const char *stream_path = command_line.output_path ? command_line.output_path : "-";
@@ -170,6 +186,8 @@ static void open_raw_file(void)
     raw = destination_open(raw_path);
     if (isatty(raw->output.fd))
         die_usage("-w would write binary data to a terminal");
+    signal(SIGPIPE, SIG_IGN);
+    atexit(rescue_raw_file);
 }
 
 int main(int argc, char **argv)

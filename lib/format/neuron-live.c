@@ -189,6 +189,9 @@ void report_live_losses(const struct live *live, const struct neuron_tally *tall
                 overflow);
     else if (stall > LONG_STALL && (overflow < 0 || (is_blind && !live->options.is_udp)))
         warning("the output was blocked for %.1f s, and frames may have been lost unseen", stall);
-    notice("%" PRId64 " frames received, %" PRId64 " lost%s", tally->frames, tally->lost,
-           is_blind ? " as far as can be told without a frame index" : "");
+    if (overflow > tally->lost)
+        notice("%" PRId64 " frames received, %" PRId64 " datagrams lost", tally->frames, overflow);
+    else
+        notice("%" PRId64 " frames received, %" PRId64 " lost%s", tally->frames, tally->lost,
+               is_blind ? " as far as can be told without a frame index" : "");
 }

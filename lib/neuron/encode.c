@@ -10,9 +10,10 @@
 
 enum { STRING_DECIMALS = 5 };
 
+/* Adding zero takes the sign off a zero. */
 static double sendable(double value)
 {
-    return fabs(value) <= NEURON_LARGEST_VALUE ? value : NAN;
+    return fabs(value) <= NEURON_LARGEST_VALUE ? value + 0.0 : NAN;
 }
 
 /* Leaves room for a NUL, and cuts between characters. */
