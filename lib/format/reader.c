@@ -14,7 +14,7 @@ struct shared_steps {
     struct clock clock;
     quat *last_quats;
     struct mocap_trail *trails;
-    bool has_ended, was_cut;
+    bool changes_values, has_ended, was_cut;
 };
 
 static const struct format *choose_format(struct source *source, const struct read_options *options)
@@ -113,6 +113,10 @@ static void prepare_conversion(struct reader *reader)
         convention.unit = 1;
     steps->change = change_from_file(convention);
     change_header(&steps->change, header);
+    unsigned kinds = 0;
+    for (int i = 0; i < header->entity_count; i++)
+        kinds |= header->entities[i].kinds;
+    steps->changes_values = kinds & kinds_changed(&steps->change);
     steps->trails = POOL_NEW(&reader->clip_pool, struct mocap_trail, header->entity_count);
     steps->last_quats = POOL_NEW(&reader->clip_pool, quat, header->entity_count);
     reader->frame =
@@ -212,7 +216,8 @@ struct mocap_frame *reader_frame(struct reader *reader)
         if (!mend_time(&steps->clock, &time))
             continue;
         frame->time = time;
-        change_values(&steps->change, reader->header, steps->trails, frame->values);
+        if (steps->changes_values)
+            change_values(&steps->change, reader->header, steps->trails, frame->values);
         mocap_keep_signs(reader->header, steps->last_quats, frame->values);
         return frame;
     }

@@ -4,7 +4,8 @@
 
 #include "mocapio/base.h"
 
-/* The most that a printer writes. Printers return the end of their text and add no NUL. */
+/* The most that a printer writes. Printers return the end of their text, add no NUL, and may
+ * scribble on the rest of the room. */
 enum { MOCAP_NUMBER_ROOM = 336 };
 
 extern const double mocap_powers_of_ten[23];
