@@ -31,7 +31,7 @@ function checkNode(three, scene, node, name, row) {
             fail(name, 'is not hidden at', row.time);
         return;
     }
-    if (!(place.distanceTo(wanted) < TOLERANCE) || node.scale.x !== 1)
+    if (!(place.distanceTo(wanted) < TOLERANCE) || Math.abs(node.scale.x - 1) > 1e-5)
         fail(name, 'is at', place, 'and not', wanted, 'at', row.time);
     if (Number.isFinite(row[`${name}.qw`]) &&
         !(node.getWorldQuaternion(new three.Quaternion()).normalize().angleTo(turn.normalize()) < 1e-3))

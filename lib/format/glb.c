@@ -29,17 +29,18 @@ static const struct {
                 [GLB_JOINTS] = {"VEC4", 4, UNSIGNED_SHORT, VERTEX_BUFFER},
                 [GLB_WEIGHTS] = {"VEC4", 4, FLOAT, VERTEX_BUFFER}};
 
-/* The first item of each list brings this along, because glTF forbids an empty one. */
-static const char *const openings[GLB_LISTS] = {
-    "{\"asset\":{\"version\":\"2.0\",\"generator\":\"mocap-tools\"},"
+#define PREAMBLE                                                                                   \
+    "{\"asset\":{\"version\":\"2.0\",\"generator\":\"mocap-tools\"},"                              \
     "\"materials\":[{\"name\":\"Bones\",\"pbrMetallicRoughness\":{\"metallicFactor\":0}}],"
-    "\"scene\":0,\"scenes\":[{\"nodes\":[",
-    "]}],\"nodes\":[",
-    "],\"meshes\":[",
-    "],\"skins\":[",
-    "],\"animations\":[",
-    "],\"accessors\":[",
-    "],\"bufferViews\":["};
+
+/* The first item of each list brings this along, because glTF forbids an empty one. */
+static const char *const openings[GLB_LISTS] = {"\"scene\":0,\"scenes\":[{\"nodes\":[",
+                                                "]}],\"nodes\":[",
+                                                "],\"meshes\":[",
+                                                "],\"skins\":[",
+                                                "],\"animations\":[",
+                                                "],\"accessors\":[",
+                                                "],\"bufferViews\":["};
 
 struct glb {
     struct spool *lists[GLB_LISTS];
@@ -113,7 +114,7 @@ size_t glb_element_size(enum glb_element element)
 
 static uint64_t json_size(const struct glb *glb)
 {
-    uint64_t size = 0;
+    uint64_t size = strlen(PREAMBLE);
 
     for (int i = 0; i < GLB_LISTS; i++)
         size += spool_size(glb->lists[i]);
@@ -196,6 +197,7 @@ void put_glb(struct glb *glb)
     put_number(size);
     put_number(json_size(glb));
     put_text("JSON");
+    put_text(PREAMBLE);
     for (int i = 0; i < GLB_LISTS; i++)
         put_spool(glb->lists[i]);
     put_number(glb->buffer_size);

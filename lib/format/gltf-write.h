@@ -17,8 +17,7 @@ struct gltf {
 /* It lasts until the pool is emptied. put_glb writes it. */
 struct gltf *gltf_open(struct pool *pool, struct convention convention);
 
-/* The node of the rig's first joint; the others follow it. Adds a figure if none has these joints.
- */
+/* The node of the rig's first joint, which the others follow. New joints get a new figure. */
 int gltf_figure_for(struct gltf *gltf, struct rig *rig);
 
 /* The rig must have a frame. */
