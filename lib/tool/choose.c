@@ -118,11 +118,13 @@ const char *without_subject(const char *name)
 static bool matches(const struct pattern *pattern, const char *name)
 {
     /* A subject may stand before a rig's own prefix, as in Ann:mixamorig:Hips. */
-    for (const char *tail = name; tail; tail = strchr(tail, ':'), tail += tail != NULL)
+    for (const char *tail = name;; tail++) {
         if (strcmp(pattern->unescaped, tail) == 0 || strcmp(pattern->as_given, tail) == 0 ||
             (pattern->is_glob && fnmatch(pattern->unescaped, tail, 0) == 0))
             return true;
-    return false;
+        if (!(tail = strchr(tail, ':')))
+            return false;
+    }
 }
 
 /* Edits from the pattern to the name, in any case; a * stands for anything at no cost. */
