@@ -10,12 +10,14 @@
 # Each call costs one process. pack does the work of many calls in one:
 #
 #   pack le16: 1 2 le_float: 59.94 padded8: LASI RASI text: abc zeros: 10
+#
+# If its first word is sized16:, the count of the bytes comes before them, as le16.
 
 pack() {
     # Not every awk can print a NUL, so it writes escapes for printf.
     # shellcheck disable=SC2059
     printf "$(LC_ALL=C awk '
-        function put(value) { printf "\\%03o", value }
+        function put(value) { out[size_so_far++] = value }
         function fill(count, value) { while (count-- > 0) put(value) }
         function text(s,    i) { for (i = 1; i <= length(s); i++) put(code[substr(s, i, 1)]) }
         function nibble(s, i) { return index("0123456789abcdef", tolower(substr(s, i, 1))) - 1 }
@@ -70,12 +72,15 @@ pack() {
         }
         BEGIN {
             for (i = 1; i < 256; i++) code[sprintf("%c", i)] = i
-            types = "u8|[lb]e(16|32|_float|_double)|vax_float|hex|zeros|text|counted"
+            types = "u8|[lb]e(16|32|_float|_double)|vax_float|hex|zeros|text|counted|sized16"
             for (i = 1; i < ARGC; i++)
                 if (ARGV[i] ~ "^(" types "|(blank_)?padded[0-9]+):$")
                     type = substr(ARGV[i], 1, length(ARGV[i]) - 1)
                 else
                     item(ARGV[i])
+            if (ARGV[1] == "sized16:")
+                printf "\\%03o\\%03o", size_so_far % 256, int(size_so_far / 256)
+            for (i = 0; i < size_so_far; i++) printf "\\%03o", out[i]
         }' "$@")"
 }
 

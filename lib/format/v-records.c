@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-enum { ALL_WINDOWS = 1 << 20, LARGEST_WINDOW = 64 << 10 };
+enum { ALL_WINDOWS = 1 << 20, LARGEST_WINDOW = 64 << 10, LOOK_INTO_PIPE = 512 << 10 };
 
 void v_open_records(struct v_records *records, struct reader *reader, const struct v_file *file)
 {
@@ -26,10 +26,27 @@ void v_open_records(struct v_records *records, struct reader *reader, const stru
     records->wanting_count = records->chosen_count;
 }
 
-/* NULL if the file ends first. */
+/* Bytes that lie so far ahead in the input, or NULL if it ends first. */
+static const uint8_t *peek(struct source *source, size_t ahead, size_t count)
+{
+    if (mocap_input_peek(source->input, ahead + count) >= ahead + count)
+        return (const uint8_t *)mocap_input_bytes(source->input) + ahead;
+    source_check(source);
+    return NULL;
+}
+
+/* NULL if the file ends first. A pipe is only spooled once that is too far ahead to buffer. */
 static const uint8_t *window_at(struct v_records *records, struct v_window *window, uint64_t offset,
                                 size_t count)
 {
+    struct source *source = records->reader->source;
+
+    if (!source->is_regular) {
+        size_t ahead = (size_t)(offset - bytes_offset(source));
+        if (ahead <= LOOK_INTO_PIPE)
+            return peek(source, ahead, count);
+        bytes_make_seekable(source);
+    }
     if (offset >= window->start && offset - window->start + count <= window->size)
         return window->bytes + (offset - window->start);
     if (window->capacity < count) {
@@ -38,7 +55,7 @@ static const uint8_t *window_at(struct v_records *records, struct v_window *wind
         window->bytes = pool_resize(records->reader->pool, window->bytes, window->capacity, 1);
     }
     window->start = offset;
-    window->size = bytes_read_at(records->reader->source, offset, window->bytes, window->capacity);
+    window->size = bytes_read_at(source, offset, window->bytes, window->capacity);
     return window->size >= count ? window->bytes : NULL;
 }
 
@@ -97,8 +114,8 @@ static void look_ahead(struct v_records *records, int group)
     struct v_track *track = &records->tracks[group];
     uint64_t offset = bytes_offset(source) > track->resume ? bytes_offset(source) : track->resume;
 
-    bytes_make_seekable(source);
-    for (size_t size; offset < source->size && offset < track->end; offset += size) {
+    for (size_t size; offset < track->end && window_at(records, &track->window, offset, 1);
+         offset += size) {
         const uint8_t *bytes = window_at(records, &track->window, offset, 2);
         size = 2 + (bytes ? (size_t)get_le16(bytes) : 0);
         bytes = window_at(records, &track->window, offset, size);
@@ -123,15 +140,13 @@ static const uint8_t *peek_record(struct v_records *records, size_t *size)
     source->place.offset = bytes_offset(source);
     if (!bytes_are_left(source))
         return NULL;
-    *size = 2;
-    if (mocap_input_peek(source->input, 2) >= 2)
-        *size += get_le16((const uint8_t *)mocap_input_bytes(source->input));
-    if (mocap_input_peek(source->input, *size) >= *size)
-        return (const uint8_t *)mocap_input_bytes(source->input);
-    source_check(source);
-    note_cut(records);
-    records->has_reached_cut = true;
-    return NULL;
+    const uint8_t *bytes = peek(source, 0, 2);
+    *size = 2 + (bytes ? (size_t)get_le16(bytes) : 0);
+    if (!(bytes = peek(source, 0, *size))) {
+        note_cut(records);
+        records->has_reached_cut = true;
+    }
+    return bytes;
 }
 
 /* Returns false at the end of the file, and true if all are served or a record must wait. */
@@ -180,10 +195,9 @@ static void decode(const struct v_group *group, const uint8_t *values, double *c
         channels[i] = channels[i] != 0;
 }
 
-bool v_next_frame(struct v_records *records, int64_t *frame, double *channels)
+/* The lowest frame that a group holds, or false if there is none. */
+static bool find_frame(struct v_records *records, int64_t *frame)
 {
-    if (records->chosen_count == 0)
-        return false;
     serve_groups(records);
     *frame = INT64_MAX;
     for (int i = 0; i < records->chosen_count; i++) {
@@ -192,18 +206,33 @@ bool v_next_frame(struct v_records *records, int64_t *frame, double *channels)
             *frame = track->frame;
     }
     /* A cut is only reached in search of a record, so the frame would not be whole. */
-    if (*frame == INT64_MAX || records->has_reached_cut)
-        return false;
+    return *frame < INT64_MAX && !records->has_reached_cut;
+}
+
+/* Returns false if it has nothing but flags for groups that omit it. */
+static bool take_frame(struct v_records *records, int64_t frame, double *channels)
+{
+    bool has_data = false;
+
     for (int i = 0; i < records->chosen_count; i++) {
         const struct v_group *group = &records->file->groups[records->chosen[i]];
         struct v_track *track = &records->tracks[records->chosen[i]];
-        bool is_present = track->state == V_HOLDING && track->frame == *frame;
+        bool is_present = track->state == V_HOLDING && track->frame == frame;
         if (channels)
             decode(group, is_present ? track->values : NULL, channels + group->first_channel);
         if (is_present) {
             track->state = V_WANTING;
             records->wanting_count++;
+            has_data |= !group->only_hides;
         }
     }
-    return true;
+    return has_data;
+}
+
+bool v_next_frame(struct v_records *records, int64_t *frame, double *channels)
+{
+    while (records->chosen_count > 0 && find_frame(records, frame))
+        if (take_frame(records, *frame, channels))
+            return true;
+    return false;
 }

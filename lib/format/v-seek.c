@@ -94,18 +94,22 @@ static int64_t seek_in_runs(struct v_records *records, const struct run *runs, i
 {
     int64_t first = INT64_MAX, reach = 0;
 
-    for (int i = 0; i < records->chosen_count; i++)
-        if (runs[records->chosen[i]].count > 0 && runs[records->chosen[i]].first.frame < first)
-            first = runs[records->chosen[i]].first.frame;
-    /* Rows are frames as far as a run from the first frame goes. */
-    for (int i = 0; i < records->chosen_count; i++)
-        if (runs[records->chosen[i]].first.frame == first && runs[records->chosen[i]].count > reach)
-            reach = runs[records->chosen[i]].count;
+    /* Rows are frames as far as the longest of the earliest runs goes. */
+    for (int i = 0; i < records->file->group_count; i++) {
+        const struct v_group *group = &records->file->groups[i];
+        if (!group->is_chosen || group->only_hides || runs[i].count == 0)
+            continue;
+        if (runs[i].first.frame < first ||
+            (runs[i].first.frame == first && runs[i].count > reach)) {
+            first = runs[i].first.frame;
+            reach = runs[i].count;
+        }
+    }
     count = count < reach ? count : reach;
     for (int i = 0; i < records->chosen_count; i++) {
         const struct run *run = &runs[records->chosen[i]];
         struct v_track *track = &records->tracks[records->chosen[i]];
-        int64_t passed = run->count > 0 ? first + count - run->first.frame : 0;
+        int64_t passed = count > 0 ? first + count - run->first.frame : 0;
         track->resume = run->start + (uint64_t)(passed > 0 ? passed : 0) * run->first.size;
         track->end = run->start + (uint64_t)run->count * run->first.size;
     }

@@ -248,8 +248,12 @@ static void add_events(struct writing *writing)
     struct roll roll = roll_of_events(writing);
     struct v_structure structure = {V_EVENTS, &writing->carried, .count = roll.count};
 
-    if (roll.count == 0)
+    if (roll.count == 0) {
+        /* Leftover members go with their events, unless those were never understood. */
+        if (!v_find_param(&writing->carried, V_EVENTS, NULL))
+            v_carry_members(&structure, NULL);
         return;
+    }
     for (size_t i = 0; i < COUNT_OF(v_event_members); i++)
         v_default_member(&structure, v_event_members[i].name, v_event_members[i].type, 0);
     const char **labels = v_add_texts(&structure, "Label"), **attributes = NULL;
