@@ -48,20 +48,18 @@ static struct operand *earliest(struct operand *operands, int count)
     return first;
 }
 
-static int convert(char **paths, struct convention convention)
+static int convert(char **paths, int count, struct convention convention)
 {
-    struct operand *operands = NULL;
-    int count = 0, piped = 0;
+    struct operand *operands = POOL_NEW(&run_pool, struct operand, count);
+    int piped = 0;
 
-    for (; paths[count]; count++) {
-        if ((piped += strcmp(paths[count], "-") == 0) > 1)
+    for (int i = 0; i < count; i++) {
+        if (strcmp(paths[i], "-") == 0 && piped++ > 0)
             die_usage("standard input can be only one of the operands");
-        operands = pool_grow(&run_pool, operands, (size_t)count, sizeof *operands);
-        operands[count].source = source_open_stream(&run_pool, paths[count]);
-        const struct mocap_header *header = source_clip(operands[count].source);
-        operands[count].take =
-            v_take_new(header, convention, count ? operands[count - 1].take : NULL);
-        operands[count].hertz = mocap_rate(header);
+        operands[i].source = source_open_stream(&run_pool, paths[i]);
+        const struct mocap_header *header = source_clip(operands[i].source);
+        operands[i].take = v_take_new(header, convention, i > 0 ? operands[i - 1].take : NULL);
+        operands[i].hertz = mocap_rate(header);
     }
     v_put_static(operands[0].take);
     for (int i = 0; i < count; i++)
@@ -81,5 +79,6 @@ int main(int argc, char **argv)
 
     char **paths = input_operands();
     binary_output();
-    return convert(paths, convention);
+    return convert(paths, command_line.operand_count > 0 ? command_line.operand_count : 1,
+                   convention);
 }

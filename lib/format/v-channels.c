@@ -79,13 +79,17 @@ static int entity_for(struct labelling *labelling, struct tag tag, int channel)
     return mocap_entity_named(labelling->reader->header, name);
 }
 
-static struct v_owner empty_owner(void)
+/* There is always one more, for the next entity and for those without channels. */
+static void add_spare_owner(struct labelling *labelling)
 {
-    struct v_owner owner = {.first = MOCAP_NONE};
+    struct v_channels *channels = &labelling->channels;
 
-    for (size_t i = 0; i < COUNT_OF(owner.by_role); i++)
-        owner.by_role[i] = MOCAP_NONE;
-    return owner;
+    channels->owners = pool_grow(labelling->reader->pool, channels->owners,
+                                 (size_t)channels->owner_count, sizeof *channels->owners);
+    struct v_owner *spare = &channels->owners[channels->owner_count];
+    spare->first = MOCAP_NONE;
+    for (size_t i = 0; i < COUNT_OF(spare->by_role); i++)
+        spare->by_role[i] = MOCAP_NONE;
 }
 
 static void attach(struct labelling *labelling, int number)
@@ -94,9 +98,8 @@ static void attach(struct labelling *labelling, int number)
     const struct v_channel *channel = &channels->items[number];
 
     if (channel->entity == channels->owner_count) {
-        channels->owners = pool_grow(labelling->reader->pool, channels->owners,
-                                     (size_t)channels->owner_count, sizeof *channels->owners);
-        channels->owners[channels->owner_count++] = empty_owner();
+        channels->owner_count++;
+        add_spare_owner(labelling);
     }
     struct v_owner *owner = &channels->owners[channel->entity];
     *(owner->first == MOCAP_NONE ? &owner->first : &channels->items[owner->last].next) = number;
@@ -181,8 +184,8 @@ static const int *find_analogue_records(struct reader *reader, const struct v_fi
     bool any_label_fits = false;
 
     index_labels(reader, labels, v_find_param(&file->params, "Analogue:Recs", "Label"), "");
-    for (const struct v_group *group = file->groups; group < file->groups + file->group_count;
-         group++) {
+    for (int number = 0; number < file->group_count; number++) {
+        const struct v_group *group = &file->groups[number];
         for (int i = 0, at = group->first_channel; i < group->channel_count; i++, at++) {
             const char *suffix = strchr(v_label_tail(group->labels[i]), '<');
             int entity = channels->items[at].entity;
@@ -226,6 +229,7 @@ struct v_channels v_read_labels(struct reader *reader, const struct v_file *file
     };
     struct v_channels *channels = &labelling.channels;
 
+    add_spare_owner(&labelling);
     for (int i = 0; i < file->channel_count; i++)
         channels->items[i].entity = MOCAP_NONE;
     for (int only_hides = 0; only_hides <= 1; only_hides++)
@@ -234,10 +238,6 @@ struct v_channels v_read_labels(struct reader *reader, const struct v_file *file
                 label_group(&labelling, &file->groups[i]);
     mark_model_outputs(reader, &file->params, channels);
     scale_binary_samples(reader, file, channels);
-    /* One more, for the entities without channels. */
-    channels->owners = pool_grow(reader->pool, channels->owners, (size_t)channels->owner_count,
-                                 sizeof *channels->owners);
-    channels->owners[channels->owner_count] = empty_owner();
     return *channels;
 }
 

@@ -99,8 +99,8 @@ static const struct v_group *choose_named(struct pool *pool, struct v_file *file
         if (!choose_by_word(file, word))
             die_of_word(pool, file, word);
     }
-    for (const struct v_group *group = file->groups; group < file->groups + file->group_count;
-         group++) {
+    for (int number = 0; number < file->group_count; number++) {
+        const struct v_group *group = &file->groups[number];
         if (group->is_chosen && first && hertz_of(group) != hertz_of(first))
             die_in_file("groups %d and %d differ in rate, and a stream has one; read them apart",
                         first->id, group->id);

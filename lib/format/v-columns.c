@@ -1,6 +1,7 @@
 #include "format/v-columns.h"
 
 #include "mocapio/batch.h"
+#include "mocapio/number.h"
 
 /* Where a position or a rotation comes from. */
 enum origin { NOWHERE, GLOBAL, LOCAL, AXES, AT_REST };
@@ -16,6 +17,7 @@ struct body {
 struct copy {
     int channel, column;
     double offset, scale;
+    double divisor; /* or 0 */
     bool is_float;
 };
 
@@ -173,6 +175,19 @@ static void add_pose(struct v_columns *columns, int entity)
     }
 }
 
+/* As a whole number over a power of ten, so that 3 counts of 0.1 are 0.3 to the last digit. */
+static void set_decimal_scale(struct copy *copy, double scale)
+{
+    copy->scale = scale;
+    for (size_t i = 0; i < COUNT_OF(mocap_powers_of_ten) && copy->divisor == 0; i++) {
+        double power = mocap_powers_of_ten[i], whole = round(scale * power);
+        if (whole / power == scale) {
+            copy->scale = whole;
+            copy->divisor = power;
+        }
+    }
+}
+
 /* Returns false for a binary sample that nothing says how to scale. */
 static bool add_channel(struct v_columns *columns, const struct v_owner *owner, int number)
 {
@@ -192,7 +207,7 @@ static bool add_channel(struct v_columns *columns, const struct v_owner *owner, 
         mocap_add_field(columns->header, channel->entity, is_sample ? "s" : channel->field);
     if (is_sample && !isnan(channel->scale)) {
         copy.offset = channel->offset;
-        copy.scale = channel->scale;
+        set_decimal_scale(&copy, channel->scale);
     }
     add_copy(columns, copy);
     return !is_sample || !isnan(channel->scale);
@@ -313,7 +328,8 @@ void v_fill_columns(struct v_columns *columns, double *channels, double *values)
         const struct copy *copy = &columns->copies[i];
         double value = channels[copy->channel];
         value = copy->is_float ? decimal_of_float((float)value) : value;
-        values[copy->column] = (value - copy->offset) * copy->scale;
+        value = (value - copy->offset) * copy->scale;
+        values[copy->column] = copy->divisor > 0 ? value / copy->divisor : value;
     }
     fill_global_rotations(columns, channels, values);
     for (int i = 0; columns->has_local_bodies && i < columns->header->entity_count; i++) {

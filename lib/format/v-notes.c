@@ -19,7 +19,7 @@ static const char *attribute_of(struct pool *pool, const struct v_event_member *
     if (*text)
         mocap_escape(value, text, MOCAP_NAME_ESCAPES);
     else
-        mocap_print_exact(value, member->type == PARAM_BOOL ? 1 : number);
+        *mocap_print_exact(value, member->type == PARAM_BOOL ? 1 : number) = '\0';
     return attribute;
 }
 

@@ -161,7 +161,7 @@ static void carry_member(struct v_structure *structure, struct param old, const 
         size_t source = (size_t)sources[i / per_record] * per_record + i % per_record;
         if (member->texts)
             member->texts[i] = old.texts[source];
-        else
+        else if (member->numbers)
             member->numbers[i] = old.numbers[source];
     }
 }

@@ -48,7 +48,7 @@ static void append(struct vsk *vsk, char c)
     if (vsk->tag_length + 2 > vsk->tag_capacity)
         vsk->tag =
             pool_resize(vsk->pool, vsk->tag, vsk->tag_capacity = 2 * vsk->tag_length + 256, 1);
-    vsk->tag[vsk->tag_length++] = is_blank(c) ? (char)' ' : c;
+    vsk->tag[vsk->tag_length++] = (char)(is_blank(c) ? ' ' : c);
     vsk->tag[vsk->tag_length] = '\0';
 }
 
@@ -66,7 +66,7 @@ static bool next_tag(struct vsk *vsk)
             (is_comment ? strcmp(vsk->tag + vsk->tag_length - 2, "--") == 0 : !quote))
             return true;
         if (quote ? c == quote : c == '"' || c == '\'')
-            quote = quote ? (char)0 : c;
+            quote = (char)(quote ? 0 : c);
     }
     die_here("the file is cut inside a tag");
 }
@@ -74,12 +74,12 @@ static bool next_tag(struct vsk *vsk)
 /* Replaces the reference at `text`, if it is one. Returns its length, or 0. */
 static size_t put_reference(char **out, const char *text)
 {
-    static const char *const named[] = {"&&amp;", "<&lt;", ">&gt;", "\"&quot;", "'&apos;"};
+    static const char *const names[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
 
-    for (size_t i = 0; i < COUNT_OF(named); i++) {
-        if (strncmp(text, named[i] + 1, strlen(named[i] + 1)) == 0) {
-            *(*out)++ = named[i][0];
-            return strlen(named[i] + 1);
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (strncmp(text, names[i], strlen(names[i])) == 0) {
+            *(*out)++ = "&<>\"'"[i];
+            return strlen(names[i]);
         }
     }
     if (strncmp(text, "&#", 2) != 0)

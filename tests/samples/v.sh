@@ -1,4 +1,5 @@
 #!/bin/sh
+# shellcheck disable=SC2119 # v_start needs no operand
 # shellcheck source=tests/bytes.sh
 . "$(dirname "$0")/../bytes.sh"
 # shellcheck source=tests/v-bytes.sh
@@ -69,7 +70,7 @@ quarter=1.5707963267948966
         V_RATE=le_double: v_group 1 '' 7 1 59.94 'Ann:Hand O'
     } | v_start
     for frame in 1 2 3; do v_record 0 $frame le_double: $frame 0 0 1 2 3 1000 2000 3000; done
-    for frame in 1 2 3; do v_record 1 $frame u8: $((frame / 3 * 255)); done
+    for frame in 1 2 3; do v_record 1 $frame u8: $((frame == 3 ? 255 : 0)); done
 } >blade.v
 
 # Local bodies: an arm along X, 1 m up, whose joints each turn a quarter in frame 2.
