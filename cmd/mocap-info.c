@@ -36,7 +36,7 @@ static void add_clip(struct summary *summary, struct survey *survey)
 
     if (summary->clips++ == 0) {
         if (header->rate.frames > 0)
-            mocap_print_rate(summary->rate, header->rate);
+            *mocap_print_rate(summary->rate, header->rate) = '\0';
         summary->entities = header->entity_count;
         summary->columns = header->column_count;
         summary->height = survey_height(survey);
