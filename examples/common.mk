@@ -11,6 +11,7 @@ MAKEFLAGS += --no-builtin-rules
 
 EXAMPLES := $(dir $(lastword $(MAKEFILE_LIST)))
 OUT := out
+WORK := $(OUT)/intermediate
 
 # The project's sample take: in the build folder, which is either the source folder or the current
 # one. The programs that were built with it come first.
@@ -42,10 +43,11 @@ ifeq ($(MAKECMDGOALS),clean)
 else ifdef TAKES
 takes := $(checked_takes)
 else
-TAKES := $(OUT)/samples
-include $(OUT)/samples.mk
-$(OUT)/samples.mk: $(HERE)make-samples $(need_walk)
+TAKES := $(OUT)/sample-takes
+include $(WORK)/samples.mk
+$(WORK)/samples.mk: $(HERE)make-samples $(need_walk)
 	sh $^ $(TAKES)
+	mkdir -p $(@D)
 	echo 'takes := $$(checked_takes)' >$@
 endif
 endef

@@ -12,7 +12,7 @@ setup_file() {
 setup() {
     enter_scratch
     [ -d "$PLAIN" ] || skip "GNU make 4.2 is not installed"
-    cp -R "$PLAIN/samples" takes
+    cp -R "$PLAIN/sample-takes" takes
 }
 
 teardown() {
@@ -47,7 +47,7 @@ same_as_plain() {
 remade() {
     find made takes -type f -exec touch -t 202001010000 {} +
     "$@" >&2
-    (cd made && find . -type f -newer ../takes/plain.mcs | cut -c 3- | sort | xargs)
+    (cd made && find . -type f -newer ../takes/plain.mcs | sed -e "s,^..,," -e "s,^intermediate.,," | sort | xargs)
 }
 
 # survives_failures ENGINE: shard 2 fails once, as on a node that dies, and shard 3 has a corrupt
@@ -153,7 +153,7 @@ END
     "$SOURCE/examples/dataset/local-slurm" start cluster
     export SLURM_CONF=$PWD/cluster/slurm.conf
     survives_failures slurm
-    equal "$(find made/logs -name 'slurm-*' | grep -c .)" 6
+    equal "$(find made/intermediate/logs -name 'slurm-*' | grep -c .)" 6
 }
 
 @test "C3D goes through fill and smooth to TRC" {
@@ -170,10 +170,10 @@ END
     has made/brisk.gaps "'RightFoot' is missing for 0.400 s from 2.000 s"
     example opensim -q
 
-    cp made/samples/walk.c3d 'takes/my gait.C3D'
+    cp made/sample-takes/walk.c3d 'takes/my gait.C3D'
     example opensim TAKES=takes
     equal "$(sed 1d 'made/my^gait.trc' | cksum)" "$(sed 1d made/walk.trc | cksum)"
-    head -c 9000 made/samples/walk.c3d >takes/cut.c3d
+    head -c 9000 made/sample-takes/walk.c3d >takes/cut.c3d
     exits 2 'The take takes/cut.c3d has failed' example opensim TAKES=takes
     [ ! -e made/cut.trc ]
 }
@@ -182,7 +182,7 @@ END
     example playback
     equal "$(cd made/test.npy.clips && echo *)" "$(echo 00000{1,2,3,4}-test.bvh)"
     mocap-cat -o back made/test.npy.clips/000001-test.bvh
-    mocap-select -f 1:64 -o truth "$PLAIN/takes/brisk.bvh.clean"
+    mocap-select -f 1:64 -o truth "$PLAIN/intermediate/takes/brisk.bvh.clean"
     set -- time LeftFinger.px LeftFinger.py RightToeBase.pz Head.py
     near "$(values back 64 "$@")" "$(values truth 64 "$@")" 1e-4
 

@@ -32,6 +32,7 @@ finds() {
     mocap-resample -r 10 walk | mocap-check
     mocap-resample -r 1000 walk | mocap-check
     mocap-select -f 1 walk | mocap-check
+    mocap-select -j "Hips,Head,*Foot,*Hand" walk | mocap-check
     cut -f 1-6 walk | mocap-check
     mocap-transform -T 5,0,0 walk | mocap-paste walk - | mocap-check
 }

@@ -26,7 +26,7 @@ all: $(tables:.trc=.gaps)
 
 clean:
 	$(eval takes := $(if $(TAKES),$(checked_takes),walk.c3d brisk.c3d))
-	rm -rf $(OUT)/settings $(OUT)/samples $(OUT)/samples.mk \
+	rm -rf $(WORK) $(OUT)/sample-takes \
 		$(foreach take,$(basename $(takes)),'$(OUT)/$(take).trc' '$(OUT)/$(take).gaps')
 
 define take_rules
@@ -34,12 +34,12 @@ $(OUT)/$(basename $(take)).trc: take := $(take)
 $(OUT)/$(basename $(take)).trc: $(call prerequisite,$(TAKES)/$(take))
 endef
 $(foreach take,$(takes),$(eval $(value take_rules)))
-$(call remember,$(OUT)/settings,$(TAKES) $(READ) $(EDIT) $(GAP) $(CUTOFF))
+$(call remember,$(WORK)/settings,$(TAKES) $(READ) $(EDIT) $(GAP) $(CUTOFF))
 
-# Filling comes first, because the filter starts afresh after each gap.
-$(tables): $(OUT)/settings $(wildcard $(filter-out -%,$(EDIT)))
+# TRC has no place for parameters. Filling comes first, as the filter starts afresh after a gap.
+$(tables): $(WORK)/settings $(wildcard $(filter-out -%,$(EDIT)))
 	@mkdir -p '$(@D)'
-	mocap-cat -c pos $(READ) '$(call unblanked,$(TAKES)/$(take))' | mocap-edit $(EDIT) | \
+	mocap-cat -c pos $(READ) '$(call unblanked,$(TAKES)/$(take))' | mocap-edit -X '*' $(EDIT) | \
 		mocap-fill -C -g $(GAP) | mocap-smooth -l $(CUTOFF) | \
 		mocap-to-trc -o '$@' $(call or_name,$(take))
 

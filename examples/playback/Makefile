@@ -24,14 +24,14 @@ folders := $(takes:%=$(OUT)/%.clips)
 all: $(folders)
 
 clean:
-	rm -rf $(OUT)/settings $(OUT)/samples $(OUT)/samples.mk $(OUT)/*.clips
+	rm -rf $(WORK) $(OUT)/sample-takes $(OUT)/*.clips
 
 $(foreach take,$(takes),$(eval $$(OUT)/$$(take).clips: $$(call prerequisite,$$(TAKES)/$$(take))))
-$(call remember,$(OUT)/settings,$(TAKES) $(NAMES) $(STATISTICS) $(WRITE))
+$(call remember,$(WORK)/settings,$(TAKES) $(NAMES) $(STATISTICS) $(WRITE))
 
 # The folder gets its name only once it is whole. A model's 6D rotations are only roughly
 # rotations; every program that reads them makes them exact.
-$(folders): $(OUT)/%.clips: $(OUT)/settings $(call prerequisite,$(NAMES)) $(call prerequisite,$(STATISTICS))
+$(folders): $(OUT)/%.clips: $(WORK)/settings $(call prerequisite,$(NAMES)) $(call prerequisite,$(STATISTICS))
 	rm -rf '$@.part' && trap "rm -rf '$@.part'" EXIT && \
 	mocap-cat -s '$(NAMES)' '$(call unblanked,$(TAKES)/$*)' | \
 		$(if $(STATISTICS),mocap-normalize -i -s '$(STATISTICS)' |) mocap-split -d '$@.part' | \

@@ -79,8 +79,10 @@ static const char *judge_bones(const struct inspection *clip)
     int count = 0;
 
     for (const struct bone *bone = bones; bone < bones + bone_count; bone++) {
-        double least = sqrt(bone->least), change = sqrt(bone->most) - least;
-        double latitude = clip->header->entities[bone->joint].is_free ? FREE_LATITUDE : 1;
+        const struct mocap_entity *joint = &clip->header->entities[bone->joint];
+        /* Where joints between the two were dropped, their bending shortens the line. */
+        double least = fmax(sqrt(bone->least), joint->is_free ? vec3_length(joint->offset) : 0);
+        double change = sqrt(bone->most) - least, latitude = joint->is_free ? FREE_LATITUDE : 1;
         if (!(change > latitude * fmax(LEAST_STRETCH, clip->tolerances.stretch * least)))
             continue;
         count++;
@@ -177,7 +179,7 @@ static struct figures find_figures(const struct inspection *clip)
             counts ? mocap_entity_named(known, names[i]) : MOCAP_NONE;
         if (!counts)
             continue;
-        if (number == figures.count) {
+        if (!figures.items || number == figures.count) {
             figures.items = pool_grow(&clip_pool, figures.items, (size_t)figures.count++,
                                       sizeof *figures.items);
             figures.items[number] = (struct figure){.first = i,

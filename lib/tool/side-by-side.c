@@ -48,18 +48,19 @@ static bool *find_clashes(const struct neighbour *clips, int count)
 {
     struct mocap_header *all = pool_header(&clip_pool);
     bool *clashes = CLIP_NEW(bool, count);
-    int *owners = NULL;
+    size_t total = 0;
 
+    for (int i = 0; i < count; i++)
+        total += (size_t)clips[i].header->entity_count;
+    int *owners = CLIP_NEW(int, total);
     for (int i = 0; i < count; i++) {
         for (int k = 0; k < clips[i].header->entity_count; k++) {
-            size_t known = (size_t)all->entity_count;
+            int known = all->entity_count;
             int entity = mocap_entity_named(all, clips[i].header->entities[k].name);
-            if ((size_t)entity < known) {
+            if (entity < known)
                 clashes[i] = clashes[owners[entity]] = true;
-            } else {
-                owners = pool_grow(&clip_pool, owners, known, sizeof *owners);
+            else
                 owners[entity] = i;
-            }
         }
     }
     return clashes;
