@@ -1,6 +1,7 @@
 /* The table of a C3D file's parameters. */
 #include "format/c3d.h"
 #include "format/lab.h"
+#include "tool/choose.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -248,6 +249,20 @@ const struct mocap_header *c3d_source_entities(const struct c3d_params *params, 
 
     c3d_add_entities(params, group, (size_t)fmin(fmax(used, (double)labels), C3D_MAX_COUNT), known);
     return known;
+}
+
+const char *c3d_label_of(const struct mocap_header *known, const struct mocap_header *header,
+                         const char *name)
+{
+    const char *subject = mocap_meta(header, "subject"), *bare = without_subject(name);
+
+    subject = subject ? subject : "Subject";
+    bool is_added = strncmp(name, subject, strlen(subject)) == 0 &&
+                    bare == name + strlen(subject) + 1 &&
+                    mocap_find_entity(known, name) == MOCAP_NONE &&
+                    mocap_find_entity(known, bare) != MOCAP_NONE &&
+                    mocap_find_entity(header, bare) == MOCAP_NONE;
+    return is_added ? bare : name;
 }
 
 void c3d_reorder_texts(struct c3d_params *params, const char *name, const int *sources,

@@ -190,7 +190,8 @@ static void take_convention(struct reader *reader, const struct c3d *c3d)
     struct convention stated = reader->convention = c3d_convention(params);
 
     take_lab_unit(reader, c3d_text(params, "POINT:UNITS"), "POINT:UNITS");
-    if (!reader->options->convention.up && stated.up == UP_Z && *hint && strcasecmp(hint + (*hint == '+'), "Z") != 0)
+    if (!reader->options->convention.up && stated.up == UP_Z && *hint &&
+        strcasecmp(hint + (*hint == '+'), "Z") != 0)
         warn_in_file("POINT:Y_SCREEN is '%.8s', but Z is taken as up; -a states the axis", hint);
     struct convention applied = reader_convention(reader);
     if (applied.unit != stated.unit || applied.up != stated.up)

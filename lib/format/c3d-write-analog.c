@@ -25,27 +25,26 @@ static void plan_calibration(struct c3d_channels *channels)
     }
 }
 
-static const char *label_of(const struct mocap_header *header, int column)
-{
-    const struct mocap_column *of = &header->columns[column];
-    return of->field == MOCAP_S ? header->entities[of->entity].name : of->name;
-}
-
 struct c3d_channels c3d_plan_channels(const struct c3d_clip *clip, const struct c3d_clip *of_points)
 {
     const struct mocap_header *header = clip->header;
     /* Channels that have been through a table have lost their parameters, but not their names. */
-    const struct c3d_params *params = c3d_find(clip->params, "ANALOG:USED") ? clip->params : of_points->params;
+    const struct c3d_params *params =
+        c3d_find(clip->params, "ANALOG:USED") ? clip->params : of_points->params;
     const struct mocap_header *known = c3d_source_entities(params, "ANALOG");
     struct c3d_channels channels = {clip, params, .rows = spool_open(&run_pool)};
 
     channels.items = POOL_NEW(&run_pool, struct c3d_channel, header->column_count);
     for (int i = 0; i < header->column_count; i++) {
-        if (clip->is_written[i] || !(header->columns[i].kind & (MOCAP_SCALAR | MOCAP_FORCE)))
+        const struct mocap_column *column = &header->columns[i];
+        if (clip->is_written[i] || !(column->kind & (MOCAP_SCALAR | MOCAP_FORCE)))
             continue;
+        const char *label = c3d_label_of(
+            known, header,
+            column->field == MOCAP_S ? header->entities[column->entity].name : column->name);
         clip->is_written[i] = true;
         channels.items[channels.count++] =
-            (struct c3d_channel){i, .source = mocap_find_entity(known, label_of(header, i))};
+            (struct c3d_channel){label, i, .source = mocap_find_entity(known, label)};
     }
     channels.row = POOL_NEW(&run_pool, double, channels.count);
     plan_calibration(&channels);
@@ -112,7 +111,7 @@ void c3d_describe_channels(const struct c3d_channels *channels, struct c3d_param
     int *sources = POOL_NEW(&run_pool, int, count);
 
     for (size_t i = 0; i < count; i++) {
-        labels[i] = label_of(channels->clip->header, channels->items[i].column);
+        labels[i] = channels->items[i].label;
         sources[i] = channels->items[i].source;
     }
     if (!channels->keeps_calibration) {

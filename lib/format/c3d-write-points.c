@@ -151,12 +151,13 @@ static void list_model_outputs(const struct c3d_points *points, const char **lab
 
 void c3d_describe_points(struct c3d_points *points, struct c3d_params *params)
 {
+    const struct mocap_header *header = points->clip->header;
     const struct mocap_header *known = c3d_source_entities(params, "POINT");
     const char **labels = POOL_NEW(&run_pool, const char *, points->count);
     int *sources = POOL_NEW(&run_pool, int, points->count);
 
     for (size_t i = 0; i < points->count; i++) {
-        labels[i] = points->clip->header->entities[points->items[i].entity].name;
+        labels[i] = c3d_label_of(known, header, header->entities[points->items[i].entity].name);
         sources[i] = mocap_find_entity(known, labels[i]);
     }
     /* Residuals have been counted in steps of the scale, so then it stays. */

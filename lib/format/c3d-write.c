@@ -83,7 +83,8 @@ static bool is_in_group(const char *name, const char *group)
 }
 
 /* The points' parameters, and the channels' where they have none or the channels are meant. */
-static struct c3d_params *merge_params(const struct c3d_params *of_points, const struct c3d_channels *channels)
+static struct c3d_params *merge_params(const struct c3d_params *of_points,
+                                       const struct c3d_channels *channels)
 {
     const struct c3d_params *sources[] = {of_points, channels->clip->params};
     struct c3d_params *params = c3d_params_new(&run_pool);
@@ -91,7 +92,8 @@ static struct c3d_params *merge_params(const struct c3d_params *of_points, const
     for (size_t k = 0; k < COUNT_OF(sources); k++) {
         for (size_t i = 0; i < sources[k]->count; i++) {
             const struct param *param = sources[k]->items[i];
-            const struct c3d_params *owner = is_in_group(param->name, "POINT") ? of_points : sources[k];
+            const struct c3d_params *owner =
+                is_in_group(param->name, "POINT") ? of_points : sources[k];
             if (is_in_group(param->name, "ANALOG") || is_in_group(param->name, "FORCE_PLATFORM"))
                 owner = channels->params;
             if (owner == sources[k] && !c3d_find(params, param->name))

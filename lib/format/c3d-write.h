@@ -41,6 +41,7 @@ struct c3d_channels {
     const struct c3d_params *params; /* whose ANALOG and FORCE_PLATFORM groups describe them */
     size_t count;
     struct c3d_channel {
+        const char *label;
         int column;
         int source; /* its place in the source's lists, or MOCAP_NONE */
         double offset, gain;
@@ -52,7 +53,8 @@ struct c3d_channels {
 
 /* These take the columns that they can hold and are not yet written, and mark them. */
 struct c3d_points c3d_plan_points(const struct c3d_clip *clip, struct convention stated);
-struct c3d_channels c3d_plan_channels(const struct c3d_clip *clip, const struct c3d_clip *of_points);
+struct c3d_channels c3d_plan_channels(const struct c3d_clip *clip,
+                                      const struct c3d_clip *of_points);
 
 /* Without a frame, all values are missing. */
 void c3d_gather_points(struct c3d_points *points, struct mocap_frame *frame);

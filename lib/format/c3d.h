@@ -116,6 +116,10 @@ void c3d_add_entities(const struct c3d_params *params, const char *group, size_t
 /* The source's labels of POINT or ANALOG, as the entities that they became. */
 const struct mocap_header *c3d_source_entities(const struct c3d_params *params, const char *group);
 
+/* The name without the subject, if that is one which a V-file has added to a `known` label. */
+const char *c3d_label_of(const struct mocap_header *known, const struct mocap_header *header,
+                         const char *name);
+
 /*
  * Rebuilds a list that has a value for each point or channel: entry i is the source's entry
  * sources[i], or else empty or the fallback.

@@ -34,7 +34,7 @@ const char *lab_unit_name(struct pool *pool, double unit)
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (unit_named(names[i]) == unit)
             return names[i];
-    mocap_print_exact(number, unit);
+    *mocap_print_exact(number, unit) = '\0';
     warning("a unit of %s m has no name, so other programs will not know it", number);
     return number;
 }
