@@ -13,8 +13,8 @@ c3d_as intel
 
 # c3d_header POINTS ANALOG_VALUES FIRST LAST SCALE DATA_BLOCK SAMPLES RATE [EVENT_TIME LABEL]
 c3d_header() {
-    pack u8: 2 80 $WORD "$1" "$2" "$3" "$4" 0 $REAL "$5" $WORD "$6" "$7" $REAL "$8" zeros: 274 \
-        $WORD 12345 $(($# > 8)) 0 $REAL "${9-0}" zeros: 88 padded4: "${10-}" zeros: 112
+    pack u8: 2 80 "$WORD" "$1" "$2" "$3" "$4" 0 "$REAL" "$5" "$WORD" "$6" "$7" "$REAL" "$8" zeros: 274 \
+        "$WORD" 12345 $(($# > 8)) 0 "$REAL" "${9-0}" zeros: 88 padded4: "${10-}" zeros: 112
 }
 
 # c3d_section BLOCKS: the records on standard input as a parameter section of that size.
@@ -27,7 +27,7 @@ c3d_section() {
 
 # c3d_group ID NAME
 c3d_group() {
-    pack u8: ${#2} "-$1" text: "$2" $WORD 8 u8: 5 text: about
+    pack u8: ${#2} "-$1" text: "$2" "$WORD" 8 u8: 5 text: about
 }
 
 # c3d_param ID NAME char|byte|int16|float DIMS VALUE...: DIMS is - or sizes such as 4,2.
@@ -45,6 +45,6 @@ c3d_param() (
         size=$((size * dim)) rank=$((rank + 1))
     done
     # shellcheck disable=SC2086 # the sizes are to be split
-    pack u8: ${#name} "$id" text: "$name" $WORD $((5 + rank + size)) u8: $code $rank $dims \
+    pack u8: ${#name} "$id" text: "$name" "$WORD" $((5 + rank + size)) u8: $code $rank $dims \
         "$type" "$@" u8: 0
 )

@@ -111,13 +111,14 @@ struct param c3d_list(const struct c3d_params *params, const char *name)
 
     for (size_t n = 1; (part = find_part(params, name, n)); n++)
         total += part->count;
-    if (total > 0 && c3d_find(params, name)->type == PARAM_CHAR)
+    bool has_texts = total > 0 && c3d_find(params, name)->type == PARAM_CHAR;
+    if (has_texts)
         list.texts = POOL_NEW(params->pool, const char *, total);
     else
         list.numbers = POOL_NEW(params->pool, double, total);
     for (size_t n = 1; (part = find_part(params, name, n)); n++) {
         for (size_t i = 0; i < part->count; i++, list.count++) {
-            if (list.texts)
+            if (has_texts)
                 list.texts[list.count] = param_text(part, i) + strspn(param_text(part, i), " ");
             else
                 list.numbers[list.count] = param_number(part, i, NAN);

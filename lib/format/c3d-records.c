@@ -89,7 +89,7 @@ static uint64_t read_record(struct section *section, uint64_t at)
     const uint8_t *bytes = take(section, 2);
     if (!bytes || bytes[0] == 0 || bytes[1] == 0)
         return section->end;
-    int id = (int8_t)bytes[1];
+    int id = bytes[1] > INT8_MAX ? bytes[1] - 256 : bytes[1];
     size_t length = bytes[0] > INT8_MAX ? 256U - bytes[0] : bytes[0];
     char *name = POOL_NEW(section->pool, char, length + 1);
 

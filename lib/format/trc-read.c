@@ -73,7 +73,7 @@ static void read_keys(struct reader *reader)
     while (!starts_with(keys = header_line(trc, "its DataRate line"), "DataRate"))
         if (!starts_with(keys, "PathFileType"))
             warn_here("skipped '%.40s' above the DataRate line", keys);
-    trc->separator = strpbrk(keys, "\t,;") ? separator_of(keys) : (char)' ';
+    trc->separator = (char)(strpbrk(keys, "\t,;") ? separator_of(keys) : ' ');
     keys = pool_copy_text(reader->pool, keys);
     values = header_line(trc, "the values of DataRate and Units");
     for (char *key, *value; (key = next_cell(trc, &keys)) && (value = next_cell(trc, &values));)
