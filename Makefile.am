@@ -123,20 +123,19 @@ lib_libformat_a_SOURCES = \
 	lib/format/trc-read.c \
 	lib/format/v-read.c
 
-dist_man_MANS = man/mocap-cat.1 man/mocap-diff.1 man/mocap-info.1 man/mocap-select.1 man/mocap-to-csv.1 man/mocapio.3 man/mocap.5 man/mocap-bvh.5
+dist_man_MANS = man/mocap-cat.1 man/mocap-diff.1 man/mocap-info.1 man/mocap-select.1 man/mocap-to-csv.1 man/mocapio.3 man/mocap.5 man/mocap.7 man/mocap-bvh.5
 check_PROGRAMS = examples/speed tests/bench/baseline tests/unit/damage tests/unit/numbers \
 	tests/unit/public
-noinst_PROGRAMS = examples/make-walk
-noinst_DATA = examples/walk.bvh
+nobase_nodist_doc_DATA = examples/walk.bvh
 # Not BENCH_PROGRAMS, which automake would want to install.
 BENCH_TOOLS = tests/bench/measure tests/bench/plain
 EXTRA_PROGRAMS = $(BENCH_TOOLS) tests/fuzz/read
-EXTRA_DIST = bootstrap lib/tool/completion.bash $(PKGCONFIG_TEMPLATES)
+EXTRA_DIST = bootstrap examples/make-walk.awk lib/tool/completion.bash $(PKGCONFIG_TEMPLATES)
 CLEANFILES = examples/walk.bvh $(EXTRA_PROGRAMS)
 
-examples_make_walk_LDADD =
-examples/walk.bvh: examples/make-walk$(EXEEXT)
-	$(AM_V_GEN)examples/make-walk >$@.part && mv $@.part $@
+examples/walk.bvh: examples/make-walk.awk
+	$(AM_V_GEN)$(MKDIR_P) examples && \
+	    LC_ALL=C $(AWK) -f $(srcdir)/examples/make-walk.awk >$@.part && mv $@.part $@
 
 
 # These see only the public header, as a user's program does.

@@ -212,3 +212,8 @@ xs() {
     { hex ffdd00000201 && indexed 1 | tail -c +7; } >in
     refuses 'not version 1.0 or 1.1' read_capture in
 }
+
+@test "a string capture that starts late in a frame is recognised" {
+    { string_frame 354 | tail -c 100 && string_frame 354 0=100; } | read_capture -q >out
+    equal "$(xs out)" 1
+}

@@ -228,9 +228,11 @@ static const struct file_type *type_by_shape(struct span line, struct lines_seen
 /* String frames end with ||, and need no line end. */
 static bool has_string_frame(struct span line)
 {
-    const char *bar = memchr(line.start, '|', (size_t)(line.end - line.start));
-    return bar && bar[1] == '|' &&
-           count_cells((struct span){line.start, bar}, " \t").numbers >= 180;
+    for (const char *bar; (bar = memchr(line.start, '|', (size_t)(line.end - line.start)));
+         line.start = bar + 1)
+        if (bar[1] == '|' && count_cells((struct span){line.start, bar}, " \t").numbers >= 180)
+            return true;
+    return false;
 }
 
 static const struct file_type *text_type(struct span head, bool is_all)
