@@ -19,7 +19,7 @@ struct spool {
     struct page {
         uint64_t start;
         bool is_dirty;
-        char bytes[PAGE];
+        char *bytes;
     } pages[2];
 };
 
@@ -66,6 +66,7 @@ static void close_spool(void *object)
 {
     const struct spool *spool = object;
 
+    free(spool->pages[0].bytes);
     if (spool->fd >= 0)
         close(spool->fd);
 }
@@ -77,6 +78,10 @@ struct spool *spool_open(struct pool *pool)
     spool->fd = -1;
     spool_clear(spool);
     pool_defer(pool, close_spool, spool);
+    /* Not from the pool, whose zeroing would cost a short clip more than its rows. */
+    if (!(spool->pages[0].bytes = malloc(COUNT_OF(spool->pages) * PAGE)))
+        die("out of memory");
+    spool->pages[1].bytes = spool->pages[0].bytes + PAGE;
     return spool;
 }
 
