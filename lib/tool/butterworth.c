@@ -19,43 +19,55 @@
 /* A slope, which passes unchanged, and keeps the sums from fading into slow subnormal numbers. */
 #define CREEP 1e-100
 
-enum { MOST_PAIRS = HIGHEST_ORDER / 2 };
+/* The weight below which the start of a run is forgotten. */
+#define FORGOTTEN 1e-20
+
+enum { MOST_PAIRS = HIGHEST_ORDER / 2, LANES_AT_ONCE = 2 };
 
 struct pair {
     double complex pole, weight;
     double complex decay, gain; /* over the step at hand */
+    double *real, *imaginary;   /* each lane's past or future, apart so that the loop vectorises */
+    /* For the first sweep: the future at the start of each lane's run, and the decay since. */
+    struct start {
+        double complex future, decay;
+    } * starts;
 };
 
-/* A lane's sums, for one pair. The last two serve the first sweep. */
-struct sums {
-    double complex running, from_start, decay_from_start;
+struct row {
+    double span;   /* from the row before */
+    int64_t edges; /* how many runs start or end in that step */
+    double lanes[];
 };
 
-/* A row is its lanes, and then the span from the row before. */
 static struct {
     const struct smoothing *smoothing;
-    int lane_count, pair_count;
+    int lane_count, block_count, pair_count;
     struct pair pairs[MOST_PAIRS];
-    struct sums *sums;
     double period, duration, periods_in_step;
     int64_t row_count;
-    double *row, *last_row, *result;
-    struct spool *rows, *futures;        /* the futures' share of the result, last row first */
+    struct row *row, *last_row;
+    double *result;
+    struct spool *rows, *futures;        /* the result but for the pasts, last row first */
     struct spool *run_ends, *run_starts; /* stacks of the sums there */
     uint64_t stack_top;
 } filter;
 
 static void begin_clip(const struct smoothing *smoothing)
 {
-    int count = smoothing->lanes->count;
-
     filter.smoothing = smoothing;
-    filter.lane_count = count;
+    filter.lane_count = smoothing->lanes->count;
+    filter.block_count = (filter.lane_count + LANES_AT_ONCE - 1) / LANES_AT_ONCE;
     filter.pair_count = smoothing->order / 2;
-    filter.sums = CLIP_NEW(struct sums, count * filter.pair_count);
-    filter.row = CLIP_NEW(double, count + 1);
-    filter.last_row = CLIP_NEW(double, count + 1);
-    filter.result = CLIP_NEW(double, count);
+
+    size_t room = (size_t)filter.block_count * LANES_AT_ONCE;
+    for (int i = 0; i < filter.pair_count; i++)
+        filter.pairs[i] = (struct pair){.real = CLIP_NEW(double, room),
+                                        .imaginary = CLIP_NEW(double, room),
+                                        .starts = CLIP_NEW(struct start, room)};
+    filter.row = pool_alloc(&clip_pool, 1, sizeof(struct row) + room * sizeof(double));
+    filter.last_row = pool_alloc(&clip_pool, 1, sizeof(struct row) + room * sizeof(double));
+    filter.result = CLIP_NEW(double, room);
     filter.rows = spool_open(&clip_pool);
     filter.futures = spool_open(&clip_pool);
     filter.run_ends = spool_open(&clip_pool);
@@ -69,8 +81,16 @@ static size_t size_of_lanes(void)
 
 static void take_row(double span, const double *numbers)
 {
-    spool_append(filter.rows, numbers, size_of_lanes());
-    spool_append(filter.rows, &span, sizeof span);
+    struct row *row = filter.row;
+    int edges = 0;
+
+    for (int lane = 0; lane < filter.lane_count; lane++)
+        if (isunordered(numbers[lane], row->lanes[lane]))
+            edges += !isnan(numbers[lane]) || !isnan(row->lanes[lane]);
+    row->span = span;
+    row->edges = edges;
+    memcpy(row->lanes, numbers, size_of_lanes());
+    spool_append(filter.rows, row, sizeof *row + size_of_lanes());
     filter.duration = filter.row_count++ == 0 ? 0 : filter.duration + span;
 }
 
@@ -82,7 +102,8 @@ static void design(void)
 
     for (int i = 0; i < filter.pair_count; i++) {
         double complex s = radius * cexp((double complex)I * PI * (0.5 + (i + 0.5) / order));
-        filter.pairs[i] = (struct pair){(1 + s) / (1 - s), .weight = 1 / (order * (1 - s))};
+        filter.pairs[i].pole = (1 + s) / (1 - s);
+        filter.pairs[i].weight = 1 / (order * (1 - s));
     }
     filter.periods_in_step = 0;
 }
@@ -105,16 +126,46 @@ static void set_step(double span)
 /* All is missing before the first row and after the last. */
 static void move_to_row(int64_t row)
 {
-    double *free_row = filter.last_row;
-    size_t size = size_of_lanes() + sizeof(double);
+    struct row *free_row = filter.last_row;
+    size_t size = sizeof *free_row + size_of_lanes();
 
     filter.last_row = filter.row;
     filter.row = free_row;
     if (row >= 0 && row < filter.row_count)
         spool_read(filter.rows, (uint64_t)row * size, filter.row, size);
     else
-        for (int i = 0; i <= filter.lane_count; i++)
-            filter.row[i] = NAN;
+        for (int lane = 0; lane < filter.lane_count; lane++)
+            filter.row->lanes[lane] = NAN;
+}
+
+/* Readies the step that leads to this row, and says whether any run starts or ends in it. */
+static bool prepare_step(int64_t number, const struct row *row)
+{
+    if (number == 0 || number == filter.row_count)
+        return true;
+    set_step(row->span);
+    return row->edges > 0;
+}
+
+static bool run_starts(int lane)
+{
+    return isnan(filter.last_row->lanes[lane]) && !isnan(filter.row->lanes[lane]);
+}
+
+static bool run_has_ended(int lane)
+{
+    return isnan(filter.row->lanes[lane]) && !isnan(filter.last_row->lanes[lane]);
+}
+
+static double complex sum_of(const struct pair *pair, int lane)
+{
+    return pair->real[lane] + (double complex)I * pair->imaginary[lane];
+}
+
+static void set_sum(const struct pair *pair, int lane, double complex sum)
+{
+    pair->real[lane] = creal(sum);
+    pair->imaginary[lane] = cimag(sum);
 }
 
 static void push(struct spool *stack, double complex sum)
@@ -131,87 +182,111 @@ static double complex pop(struct spool *stack)
     return sum;
 }
 
-static double real_product(double complex a, double complex b)
+static void step_sums(double *restrict real, double *restrict imaginary, const struct pair *pair,
+                      const double *restrict from, const double *restrict to, double creep)
 {
-    return creal(a) * creal(b) - cimag(a) * cimag(b);
-}
+    int count = filter.block_count * LANES_AT_ONCE;
+    double complex decay = pair->decay, gain = pair->gain;
 
-static double complex future_at_end(const struct sums *sums)
-{
-    double complex decay = sums->decay_from_start;
-    return decay == 1 ? 0 : (sums->running + decay * sums->from_start) / (1 - decay * decay);
-}
-
-static void measure_runs(struct pair pair, struct sums *sums)
-{
-    for (int lane = 0; lane < filter.lane_count; lane++, sums++) {
-        double change = filter.row[lane] - filter.last_row[lane] + CREEP;
-        if (!isunordered(filter.row[lane], filter.last_row[lane])) {
-            double complex input = pair.gain * change, decay = sums->decay_from_start;
-            sums->running = pair.decay * sums->running + input;
-            if (fabs(creal(decay)) + fabs(cimag(decay)) > 1e-20) {
-                sums->from_start += decay * input;
-                sums->decay_from_start = decay * pair.decay;
-            }
-        } else if (!isnan(filter.row[lane])) {
-            *sums = (struct sums){0, 0, 1};
-        } else if (!isnan(filter.last_row[lane])) {
-            push(filter.run_ends, future_at_end(sums));
-        }
+    for (int lane = 0; lane < count; lane++) {
+        double change = from[lane] - to[lane] + creep, x = real[lane], y = imaginary[lane];
+        real[lane] = creal(decay) * x - cimag(decay) * y + creal(gain) * change;
+        imaginary[lane] = creal(decay) * y + cimag(decay) * x + cimag(gain) * change;
     }
 }
 
-/*
- * Moves a lane's running sum on by a row, in either direction, and returns its share of the result.
- * A run starts from the stack `starts`, and leaves what the other direction starts from in `ends`.
- */
-static inline double advance(struct pair pair, struct sums *sums, int lane, double creep,
-                             struct spool *starts, struct spool *ends)
+static void add_share(double *restrict result, const double *restrict real,
+                      const double *restrict imaginary, double complex weight)
 {
-    double change = filter.last_row[lane] - filter.row[lane] + creep;
+    int count = filter.block_count * LANES_AT_ONCE;
 
-    if (!isunordered(filter.row[lane], filter.last_row[lane]))
-        sums->running = pair.decay * sums->running + pair.gain * change;
-    else if (!isnan(filter.row[lane]))
-        sums->running = pop(starts);
-    else if (ends && !isnan(filter.last_row[lane]))
-        push(ends, -sums->running);
-    return real_product(pair.weight, sums->running);
+    for (int lane = 0; lane < count; lane++)
+        result[lane] += creal(weight) * real[lane] - cimag(weight) * imaginary[lane];
 }
 
-static struct sums *sums_of(int pair)
+/* Moves all sums on by a row, in either direction. Outside their runs they become NaN. */
+static void advance(double creep)
 {
-    return filter.sums + (ptrdiff_t)pair * filter.lane_count;
+    for (struct pair *pair = filter.pairs; pair < filter.pairs + filter.pair_count; pair++)
+        step_sums(pair->real, pair->imaginary, pair, filter.last_row->lanes, filter.row->lanes,
+                  creep);
+}
+
+static void add_shares(void)
+{
+    for (int i = 0; i < filter.pair_count; i++)
+        add_share(filter.result, filter.pairs[i].real, filter.pairs[i].imaginary,
+                  filter.pairs[i].weight);
+}
+
+/* The first sweep takes the past at a run's start and the future at its end for 0. */
+static void solve_ended_runs(void)
+{
+    for (int lane = 0; lane < filter.lane_count; lane++)
+        for (int i = 0; i < filter.pair_count && run_has_ended(lane); i++) {
+            struct start start = filter.pairs[i].starts[lane];
+            double complex past = sum_of(&filter.pairs[i], lane);
+            push(filter.run_ends, start.decay == 1 ? 0
+                                                   : (start.decay * start.future - past) /
+                                                         (1 - start.decay * start.decay));
+        }
+}
+
+/* Returns whether any start still counts. */
+static bool follow_starts(const struct pair *pair)
+{
+    bool counts = false;
+
+    for (int lane = 0; lane < filter.lane_count; lane++) {
+        struct start *start = &pair->starts[lane];
+        double change = filter.row->lanes[lane] - filter.last_row->lanes[lane] + CREEP;
+        if (run_starts(lane)) {
+            set_sum(pair, lane, 0);
+            *start = (struct start){0, 1};
+            counts = true;
+        } else if (!isnan(change) &&
+                   fabs(creal(start->decay)) + fabs(cimag(start->decay)) > FORGOTTEN) {
+            start->future += start->decay * pair->gain * change;
+            start->decay *= pair->decay;
+            counts = true;
+        }
+    }
+    return counts;
 }
 
 static void sweep_for_ends(void)
 {
+    bool has_starts[MOST_PAIRS] = {false};
+
     move_to_row(-1);
     for (int64_t row = 0; row <= filter.row_count; row++) {
         move_to_row(row);
-        if (row > 0 && row < filter.row_count)
-            set_step(filter.row[filter.lane_count]);
+        bool has_edges = prepare_step(row, filter.row);
+        if (has_edges)
+            solve_ended_runs();
+        advance(-CREEP);
         for (int i = 0; i < filter.pair_count; i++)
-            measure_runs(filter.pairs[i], sums_of(i));
+            if (has_edges || has_starts[i])
+                has_starts[i] = follow_starts(&filter.pairs[i]);
     }
 }
 
-/* Rows, pairs and lanes all go backwards, so that the stacks are popped in the right order. */
+/* Rows, lanes and pairs all go backwards, so that the stacks are popped in the right order. */
 static void sweep_for_futures(void)
 {
     filter.stack_top = spool_size(filter.run_ends);
     for (int64_t row = filter.row_count - 1; row >= -1; row--) {
         move_to_row(row);
-        if (row >= 0 && row < filter.row_count - 1)
-            set_step(filter.last_row[filter.lane_count]);
-        memset(filter.result, 0, size_of_lanes());
-        for (int i = filter.pair_count - 1; i >= 0; i--) {
-            struct pair pair = filter.pairs[i];
-            struct sums *sums = sums_of(i);
-            for (int lane = filter.lane_count - 1; lane >= 0; lane--)
-                filter.result[lane] +=
-                    advance(pair, &sums[lane], lane, CREEP, filter.run_ends, filter.run_starts);
-        }
+        int top_lane = prepare_step(row + 1, filter.last_row) ? filter.lane_count - 1 : -1;
+        for (int lane = top_lane; lane >= 0; lane--)
+            for (int i = filter.pair_count - 1; i >= 0 && run_has_ended(lane); i--)
+                push(filter.run_starts, -sum_of(&filter.pairs[i], lane));
+        advance(CREEP);
+        for (int lane = top_lane; lane >= 0; lane--)
+            for (int i = filter.pair_count - 1; i >= 0 && run_starts(lane); i--)
+                set_sum(&filter.pairs[i], lane, pop(filter.run_ends));
+        memcpy(filter.result, filter.row->lanes, size_of_lanes());
+        add_shares();
         if (row >= 0)
             spool_append(filter.futures, filter.result, size_of_lanes());
     }
@@ -222,19 +297,14 @@ static void sweep_for_results(void)
     filter.stack_top = spool_size(filter.run_starts);
     for (int64_t row = 0; row < filter.row_count; row++) {
         move_to_row(row);
-        if (row > 0)
-            set_step(filter.row[filter.lane_count]);
+        bool has_edges = prepare_step(row, filter.row);
+        advance(-CREEP);
+        for (int lane = 0; has_edges && lane < filter.lane_count; lane++)
+            for (int i = 0; i < filter.pair_count && run_starts(lane); i++)
+                set_sum(&filter.pairs[i], lane, pop(filter.run_starts));
         spool_read(filter.futures, (uint64_t)(filter.row_count - 1 - row) * size_of_lanes(),
                    filter.result, size_of_lanes());
-        for (int i = 0; i < filter.pair_count; i++) {
-            struct pair pair = filter.pairs[i];
-            struct sums *sums = sums_of(i);
-            for (int lane = 0; lane < filter.lane_count; lane++)
-                filter.result[lane] +=
-                    advance(pair, &sums[lane], lane, -CREEP, filter.run_starts, NULL);
-        }
-        for (int lane = 0; lane < filter.lane_count; lane++)
-            filter.result[lane] += filter.row[lane];
+        add_shares();
         filter.smoothing->deliver(filter.result);
     }
 }
@@ -243,7 +313,7 @@ static void pass_unchanged(void)
 {
     for (int64_t row = 0; row < filter.row_count; row++) {
         move_to_row(row);
-        filter.smoothing->deliver(filter.row);
+        filter.smoothing->deliver(filter.row->lanes);
     }
 }
 
