@@ -24,7 +24,8 @@ load temporal
 
 @test "random overlapping gaps in straight lines are undone, in regular or irregular time" {
     local hide='i % 199 && rand() < 0.6 ? none :'
-    for SEED in 1 2 3; do
+    for seed in 1 2 3; do
+        export SEED=$seed
         for rate in 100 '~100'; do
             motion $rate 200 'a.px b.s c.other' "$hide t, $hide 1 - 2 * t, $hide 5" >in
             for curve in -q -C; do
@@ -69,7 +70,8 @@ load temporal
 
 @test "a rigid bone is carried by its parent, whether that is missing too or not" {
     swing 20 12 '6 * t' >whole
-    without 3 7 <whole | mocap-fill | mocap-diff - whole
+    without 3 7 <whole >in
+    mocap-fill in | mocap-diff - whole
     awk -v OFS='\t' '/^0.[123]/ { $9 = $10 = $11 = "nan" } 1' whole >in
     mocap-fill -g 1 in | mocap-diff - whole
 }

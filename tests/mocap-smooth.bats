@@ -42,7 +42,8 @@ modes=('-l 3' '-M 5' '-e 1')
 }
 
 @test "straight lines are kept between random gaps, however short the runs" {
-    for SEED in 1 2; do
+    for seed in 1 2; do
+        export SEED=$seed
         for rate in 100 '~100'; do
             motion $rate 200 'a.px b.s' 'rand() < 0.2 ? none : 3 * t, rand() < 0.05 ? none : 7 - t' |
                 without 50 53 >in
@@ -121,7 +122,8 @@ modes=('-l 3' '-M 5' '-e 1')
         mocap-smooth -M 3 >out
     near "$(column out a.px)" '0 0 0 0 0 0 1 1 1'
     near "$(values out 5 a.qw a.qz)" '0.877583 0.479426'
-    for SEED in 1 2; do
+    for seed in 1 2; do
+        export SEED=$seed
         motion 10 40 a.s 'int(100 * rand())' >in
         mocap-smooth -M 7 in >out
         equal "$(values out 20 a.s)" "$(column in a.s | tr ' ' '\n' | sed -n 17,23p | sort -n | sed -n 4p)"
