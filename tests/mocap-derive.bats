@@ -39,8 +39,7 @@ load temporal
 
 @test "summing backward differences gives a random walk back" {
     for seed in 1 2 3; do
-        export SEED=$seed
-        motion '~50' 80 a.px 'i ? (x += rand() - 0.5) : 0' | mocap-derive -b >out
+        SEED=$seed motion '~50' 80 a.px 'i ? (x += rand() - 0.5) : 0' | mocap-derive -b >out
         equal "$(values out 1 a.vx)" nan
         holds out '(sum += v("a.vx") * (t - last)) - v("a.px") + 0 * (last = t)' 2e-6 i
     done

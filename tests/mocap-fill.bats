@@ -25,9 +25,8 @@ load temporal
 @test "random overlapping gaps in straight lines are undone, in regular or irregular time" {
     local hide='i % 199 && rand() < 0.6 ? none :'
     for seed in 1 2 3; do
-        export SEED=$seed
         for rate in 100 '~100'; do
-            motion $rate 200 'a.px b.s c.other' "$hide t, $hide 1 - 2 * t, $hide 5" >in
+            SEED=$seed motion $rate 200 'a.px b.s c.other' "$hide t, $hide 1 - 2 * t, $hide 5" >in
             for curve in -q -C; do
                 mocap-fill $curve -g 1 in >out
                 holds out 'abs(v("a.px") - t) + abs(v("b.s") - 1 + 2 * t) + abs(v("c.other") - 5)'

@@ -43,9 +43,8 @@ modes=('-l 3' '-M 5' '-e 1')
 
 @test "straight lines are kept between random gaps, however short the runs" {
     for seed in 1 2; do
-        export SEED=$seed
         for rate in 100 '~100'; do
-            motion $rate 200 'a.px b.s' 'rand() < 0.2 ? none : 3 * t, rand() < 0.05 ? none : 7 - t' |
+            SEED=$seed motion $rate 200 'a.px b.s' 'rand() < 0.2 ? none : 3 * t, rand() < 0.05 ? none : 7 - t' |
                 without 50 53 >in
             mocap-smooth -l 2 -n 4 in | mocap-diff - in
         done
@@ -123,8 +122,7 @@ modes=('-l 3' '-M 5' '-e 1')
     near "$(column out a.px)" '0 0 0 0 0 0 1 1 1'
     near "$(values out 5 a.qw a.qz)" '0.877583 0.479426'
     for seed in 1 2; do
-        export SEED=$seed
-        motion 10 40 a.s 'int(100 * rand())' >in
+        SEED=$seed motion 10 40 a.s 'int(100 * rand())' >in
         mocap-smooth -M 7 in >out
         equal "$(values out 20 a.s)" "$(column in a.s | tr ' ' '\n' | sed -n 17,23p | sort -n | sed -n 4p)"
     done
