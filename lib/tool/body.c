@@ -154,9 +154,12 @@ static vec3 place_of(const struct body *body, const struct mocap_pose *poses)
 /* The line from right to left stays level when the figure bows or lies down; its front does not. */
 static double heading_of(const struct body *body, const struct mocap_pose *poses)
 {
-    vec3 leftward = body->left != MOCAP_NONE
-                        ? vec3_sub(poses[body->left].position, poses[body->right].position)
-                        : quat_to_mat3(poses[body->root].rotation).x;
+    vec3 leftward = VEC3_ZERO;
+
+    if (body->left != MOCAP_NONE)
+        leftward = vec3_sub(poses[body->left].position, poses[body->right].position);
+    if (body->root != MOCAP_NONE && vec3_length(leftward) < 1e-6)
+        leftward = quat_to_mat3(poses[body->root].rotation).x;
 
     return fabs(leftward.x) + fabs(leftward.z) > 1e-6 ? atan2(-leftward.z, leftward.x) : NAN;
 }

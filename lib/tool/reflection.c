@@ -14,9 +14,15 @@
 /* Against a joint's mean rotation, which scores 3 when it fits and -1 when half a turn off. */
 #define BONE_WEIGHT 4.0
 #define BREADTH_WEIGHT 8.0
-#define LIMB_HABIT 3.0  /* for doing as the parent does, within a limb or the trunk */
-#define TRUNK_HABIT 1.0 /* the same, where a limb starts */
 #define USUAL_HABIT 0.1 /* for X, when nothing else tells */
+
+/*
+ * For doing as the parent does. A rig with offsets may change its ways at any joint. A tracker
+ * keeps to one along a limb, and often has a hand the wrong way round.
+ */
+static const struct habit {
+    double at_limb_start, elsewhere;
+} rig_habit = {1, 2}, tracker_habit = {3, 5};
 
 const char *const reflection_names[] = {"", "x", "y", "z", "xyz"};
 
@@ -198,8 +204,9 @@ static void decide(struct rig_study *study, int entity)
 
     if (above) {
         bool starts_limb = partner != entity && study->sides[anchor].partner == anchor;
+        struct habit habit = has_bone(study, entity) ? rig_habit : tracker_habit;
         weigh_rotation(study, entity, above);
-        scores[above] += starts_limb ? TRUNK_HABIT : LIMB_HABIT;
+        scores[above] += starts_limb ? habit.at_limb_start : habit.elsewhere;
     }
     for (enum reflection candidate = REFLECT_X; candidate <= REFLECT_XYZ; candidate++) {
         scores[candidate] += fit(candidate, joint->evidence);
