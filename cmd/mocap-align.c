@@ -32,7 +32,6 @@ static struct clip {
     double start_time, lowest;
     struct world_change change;
     int *sources; /* the input's column for each of the output's, or MOCAP_NONE */
-    struct mocap_pose *poses;
     struct mocap_trail *trails;
     double *values;
 } clip;
@@ -74,7 +73,6 @@ static void begin_clip(const struct mocap_header *in)
     for (int i = 0; i < clip.out->column_count; i++)
         clip.sources[i] = clip.out->columns[i].origin;
     recompute_in_world(clip.out, is_inverse || clip.body.has_heading ? TURNED_KINDS : MOCAP_POS);
-    clip.poses = CLIP_NEW(struct mocap_pose, in->entity_count);
     clip.trails = CLIP_NEW(struct mocap_trail, clip.out->entity_count);
     clip.values = CLIP_NEW(double, clip.out->column_count);
     emit_header(clip.out);
@@ -87,8 +85,7 @@ static double time_of(const struct mocap_frame *frame)
 
 static struct waypoint waypoint_of(struct mocap_frame *frame)
 {
-    mocap_get_world_poses(clip.in, mocap_values(frame), clip.poses);
-    return (struct waypoint){time_of(frame), stance_of(&clip.body, clip.poses)};
+    return (struct waypoint){time_of(frame), stance_of(&clip.body, mocap_values(frame))};
 }
 
 static void change_row(struct world_change change, struct mocap_frame *frame)
@@ -169,7 +166,7 @@ static void take_frame(struct mocap_frame *frame)
     }
     if (to_floor)
         clip.lowest = fmin(clip.lowest,
-                           lowest_point(clip.in, clip.soles, mocap_values(frame), clip.poses));
+                           lowest_point(&clip.body, clip.soles, mocap_values(frame)));
     else if (clip.known == clip.needed)
         settle();
 }

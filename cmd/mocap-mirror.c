@@ -30,6 +30,7 @@ static struct clip {
     struct rig_study *study; /* while the rows wait in the backlog */
     struct backlog *backlog;
     double study_end;
+    struct mocap_pose *poses;
     struct mocap_trail *trails;
     double *values;
 } clip;
@@ -96,8 +97,6 @@ static void mirror_joint(int entity)
     to->tip = reflect_vector(clip.reflections[entity], from->tip);
     if (!*to->order || !*from->order)
         memcpy(to->order, from->order, sizeof to->order);
-    if (is_verbose && clip.sides[entity].partner >= entity && from->kinds)
-        notice("%s %s %s", to->name, from->name, reflection_names[clip.reflections[entity]]);
 }
 
 static void mirror_entity(int entity, const double *input)
@@ -122,8 +121,7 @@ static void mirror_entity(int entity, const double *input)
         /* Normalising would change last digits, which a second mirror could not restore. */
         quat q = from->form == MOCAP_QUAT ? mocap_stored_quat(from, input)
                                           : mocap_get_rotation(from, input);
-        mocap_put_rotation(to, reflect_rotation(outer, q, clip.reflections[entity]),
-                           &clip.trails[entity], clip.values);
+        clip.poses[entity].rotation = reflect_rotation(outer, q, clip.reflections[entity]);
     }
 }
 
@@ -133,6 +131,7 @@ static void mirror_row(struct mocap_frame *frame)
 
     for (int i = 0; i < clip.in->entity_count; i++)
         mirror_entity(i, input);
+    mocap_put_rotations(clip.out, clip.poses, clip.trails, clip.values);
     emit_mixed(frame->time, clip.values, frame);
 }
 
@@ -140,6 +139,8 @@ static void mirror_header(void)
 {
     for (int i = 0; i < clip.in->entity_count; i++)
         mirror_joint(i);
+    if (is_verbose)
+        show_side_map(clip.in, clip.sides, clip.reflections);
     for (int i = 0; i < clip.out->event_count; i++) {
         struct mocap_event *event = &clip.out->events[i];
         event->label = with_sides_swapped(event->label);
@@ -154,6 +155,7 @@ static void begin_clip(const struct mocap_header *in)
     require_whole_rotations(in);
     find_sides(in);
     plan_columns(in);
+    clip.poses = CLIP_NEW(struct mocap_pose, in->entity_count);
     clip.trails = CLIP_NEW(struct mocap_trail, in->entity_count);
     clip.values = CLIP_NEW(double, in->column_count);
     if ((clip.study = begin_study(in, clip.sides, clip.reflections))) {

@@ -115,9 +115,7 @@ static void convert_pose(int entity)
         pose = wants_local ? mocap_pose_in_parent(world_poses[parent], given)
                            : mocap_pose_in_world(world_poses[parent], given);
     world_poses[entity] = wants_local ? given : pose;
-    if (joint->has_position)
-        mocap_put_vector(joint, MOCAP_PX, pose.position, values);
-    mocap_put_rotation(joint, pose.rotation, &trails[entity], values);
+    poses[entity] = pose;
     if (joint->has_position && vec3_is_missing(pose.position) && !has_warned &&
         !vec3_is_missing(given.position)) {
         warn_here("'%s' is lost where the pose above it is missing; mocap-fill can bridge gaps",
@@ -169,6 +167,7 @@ static void take_frame(struct mocap_frame *frame)
         mocap_get_poses(in, input, poses);
         for (int i = 0; i < in->entity_count; i++)
             convert_pose(in->parents_first[i]);
+        mocap_put_poses(out, poses, trails, values);
         for (int i = 0; has_twists && i < in->entity_count; i++)
             convert_twist(in->parents_first[i], input);
     }

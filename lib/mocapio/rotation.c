@@ -1,7 +1,9 @@
 #include "mocapio/rotation.h"
 
+#include "mocapio/batch.h"
+
 /* Within the rounding of a stream's quaternions, so that a pose at exactly 90° counts as locked. */
-#define GIMBAL_LOCK 1.5e-6
+#define GIMBAL_LOCK (PI / 2 - 2e-6)
 
 quat mocap_nearest_rotation(mat3 m)
 {
@@ -25,77 +27,153 @@ quat mocap_nearest_rotation(mat3 m)
 }
 
 /* The angle plus the whole turns that bring it nearest to the reference. */
-static double angle_near(double angle, double reference)
+static inline double angle_near(double angle, double reference)
 {
-    if (fabs(reference - angle) <= PI)
-        return angle;
-    return angle + 2 * PI * round((reference - angle) / (2 * PI));
+    /* Adding this leaves no room for a fraction, which is faster than a call of round. */
+    const double rounder = 0x1.8p52;
+    double rounded = (reference - angle) * (1 / (2 * PI)) + rounder;
+
+    return angle + 2 * PI * (rounded - rounder);
 }
 
-vec3 mocap_angle_axis_near(quat q, vec3 previous)
+/* The members of v as the order lists their axes. */
+static inline vec3 in_order(const vec3 *v, const char *order)
 {
-    vec3 shortest = quat_to_angle_axis(q);
-    double angle = vec3_length(shortest);
-
-    if (angle == 0) {
-        /* Whole turns have no axis of their own. */
-        double before = vec3_length(previous);
-        return before < PI ? shortest : vec3_scale(previous, angle_near(0, before) / before);
-    }
-    return vec3_scale(shortest, angle_near(angle, vec3_dot(previous, shortest) / angle) / angle);
+    const double about[] = {v->x, v->y, v->z};
+    return (vec3){about[order[0] - 'X'], about[order[1] - 'X'], about[order[2] - 'X']};
 }
 
 quat mocap_quat_from_euler(vec3 angles, const char *order)
 {
-    double about[3] = {angles.x, angles.y, angles.z}, sines[3], cosines[3];
+    vec3 v = in_order(&angles, order);
+    double listed[MOCAP_LANES] = {v.x, v.y, v.z}, sines[MOCAP_LANES], cosines[MOCAP_LANES];
 
-    for (int i = 0; i < 3; i++) {
-        sines[i] = sin(about[order[i] - 'X'] / 2);
-        cosines[i] = cos(about[order[i] - 'X'] / 2);
-    }
+    mocap_half_angles(listed, 3, 2 * PI, sines, cosines);
     return quat_from_half_angles(sines, cosines, order[0] - 'X', order[1] - 'X');
 }
 
-/* Moves each angle next to its previous value, and returns how far they are from those. */
-static double approach(double *angles, const double *previous)
+static inline vec3 angles_near(vec3 angles, vec3 reference)
 {
-    double distance = 0;
+    return (vec3){angle_near(angles.x, reference.x), angle_near(angles.y, reference.y),
+                  angle_near(angles.z, reference.z)};
+}
 
-    for (int i = 0; i < 3; i++) {
-        angles[i] = angle_near(angles[i], previous[i]);
-        distance += fabs(angles[i] - previous[i]);
+static inline double sum_of_differences(vec3 a, vec3 b)
+{
+    return fabs(a.x - b.x) + fabs(a.y - b.y) + fabs(a.z - b.z);
+}
+
+enum { LANES = 4 };
+
+/* The arrays are initialised up to a multiple of LANES. */
+static void arctangents(const double *restrict y, const double *restrict x, int count,
+                        double *restrict angles)
+{
+    for (int block = 0; block < count; block += LANES)
+        for (int i = 0; i < LANES; i++)
+            angles[block + i] = arctangent(y[block + i], x[block + i]);
+}
+
+/* From the length of q's vector part, and the half angle of the shorter way round. */
+static inline vec3 angle_axis_of(quat q, double sine, double half_angle, const vec3 *previous)
+{
+    if (sine == 0) {
+        /* Whole turns have no axis of their own. */
+        double before = previous ? vec3_length(*previous) : 0;
+        return before < PI ? vec3_scale(VEC3_ZERO, half_angle)
+                           : vec3_scale(*previous, angle_near(0, before) / before);
     }
-    return distance;
+    vec3 axis = vec3_scale((vec3){q.x, q.y, q.z}, (q.w < 0 ? -1 : 1) / sine);
+    return vec3_scale(axis, previous ? angle_near(2 * half_angle, vec3_dot(*previous, axis))
+                                     : 2 * half_angle);
+}
+
+vec3 mocap_angle_axis_near(quat q, vec3 previous)
+{
+    double sine = vec3_length((vec3){q.x, q.y, q.z});
+    return angle_axis_of(q, sine, arctangent(sine, fabs(q.w)), &previous);
+}
+
+void mocap_bundle_to_angle_axis(struct mocap_bundle *bundle)
+{
+    double sines[MOCAP_BUNDLE] = {0}, cosines[MOCAP_BUNDLE] = {0}, halves[MOCAP_BUNDLE];
+
+    for (int i = 0; i < bundle->count; i++) {
+        quat q = bundle->rotations[i];
+        sines[i] = vec3_length((vec3){q.x, q.y, q.z});
+        cosines[i] = fabs(q.w);
+    }
+    arctangents(sines, cosines, bundle->count, halves);
+    for (int i = 0; i < bundle->count; i++)
+        bundle->angles[i] =
+            angle_axis_of(bundle->rotations[i], sines[i], halves[i], bundle->previous[i]);
+}
+
+static double parity_of(const char *order)
+{
+    return order[1] == order[0] + 1 || order[1] == order[0] - 2 ? 1 : -1;
 }
 
 /*
- * Sums and differences of q's components give half the sum and half the difference of the outer
- * angles directly. At gimbal lock one of the two is undefined, and the last angle stays as it was.
+ * Sums and differences of q's components give the tangents of three half angles: the sum of the
+ * outer angles, their difference, and the middle angle.
  */
+static inline void euler_tangents(const quat *q, const char *order, double *y, double *x)
+{
+    vec3 v = in_order(&(vec3){q->x, q->y, q->z}, order);
+    double first = v.x, middle = v.y, last = parity_of(order) * v.z;
+
+    y[0] = first + last;
+    x[0] = q->w + middle;
+    y[1] = first - last;
+    x[1] = q->w - middle;
+    double sum_size = sqrt(y[0] * y[0] + x[0] * x[0]), gap_size = sqrt(y[1] * y[1] + x[1] * x[1]);
+    y[2] = sum_size - gap_size;
+    x[2] = sum_size + gap_size;
+}
+
+/* At gimbal lock the sum or the difference is undefined, and the last angle stays as it was. */
+ALWAYS_INLINE void euler_of(const double *halves, const char *order, const vec3 *previous,
+                            vec3 *angles)
+{
+    vec3 before = previous ? in_order(previous, order) : VEC3_ZERO;
+    double parity = parity_of(order), sum = halves[0], gap = halves[1], middle = 2 * halves[2];
+
+    if (middle > GIMBAL_LOCK)
+        gap = sum - parity * before.z;
+    else if (middle < -GIMBAL_LOCK)
+        sum = gap + parity * before.z;
+    vec3 best = angles_near((vec3){sum + gap, middle, parity * (sum - gap)}, before);
+    double distance = sum_of_differences(best, before);
+    /* There is a second solution, at least 2π from the first by this measure. */
+    if (previous && distance > PI) {
+        vec3 other = angles_near((vec3){best.x + PI, PI - middle, best.z + PI}, before);
+        best = sum_of_differences(other, before) < distance ? other : best;
+    }
+    double *about[] = {&angles->x, &angles->y, &angles->z};
+    *about[order[0] - 'X'] = best.x;
+    *about[order[1] - 'X'] = best.y;
+    *about[order[2] - 'X'] = best.z;
+}
+
 vec3 mocap_quat_to_euler(quat q, const char *order, const vec3 *previous)
 {
-    int i = order[0] - 'X', j = order[1] - 'X', k = order[2] - 'X';
-    double parity = j == (i + 1) % 3 ? 1 : -1, v[3] = {q.x, q.y, q.z};
-    vec3 from = previous ? *previous : VEC3_ZERO;
-    double before[3] = {from.x, from.y, from.z};
-    double sum_cos = q.w + v[j], sum_sin = v[i] + parity * v[k];
-    double gap_cos = q.w - v[j], gap_sin = v[i] - parity * v[k];
-    double sum_size = sqrt(sum_cos * sum_cos + sum_sin * sum_sin);
-    double gap_size = sqrt(gap_cos * gap_cos + gap_sin * gap_sin);
-    double sum = atan2(sum_sin, sum_cos), gap = atan2(gap_sin, gap_cos), one[3], other[3];
+    double y[LANES] = {0}, x[LANES] = {0}, halves[LANES];
+    vec3 angles;
 
-    if (gap_size < GIMBAL_LOCK)
-        gap = sum - parity * before[k];
-    else if (sum_size < GIMBAL_LOCK)
-        sum = gap + parity * before[k];
-    one[i] = sum + gap;
-    one[j] = 2 * atan((sum_size - gap_size) / (sum_size + gap_size));
-    one[k] = parity * (sum - gap);
-    other[i] = one[i] + PI;
-    other[j] = PI - one[j];
-    other[k] = one[k] + PI;
-    double distance = approach(one, before);
-    if (previous && distance > 0.5 && approach(other, before) < distance)
-        return (vec3){other[0], other[1], other[2]};
-    return (vec3){one[0], one[1], one[2]};
+    euler_tangents(&q, order, y, x);
+    arctangents(y, x, 3, halves);
+    euler_of(halves, order, previous, &angles);
+    return angles;
+}
+
+void mocap_bundle_to_euler(struct mocap_bundle *bundle)
+{
+    double y[3 * MOCAP_BUNDLE] = {0}, x[3 * MOCAP_BUNDLE] = {0}, halves[3 * MOCAP_BUNDLE];
+
+    for (size_t i = 0; i < (size_t)bundle->count; i++)
+        euler_tangents(&bundle->rotations[i], bundle->orders[i], &y[3 * i], &x[3 * i]);
+    arctangents(y, x, 3 * bundle->count, halves);
+    for (size_t i = 0; i < (size_t)bundle->count; i++)
+        euler_of(&halves[3 * i], bundle->orders[i], bundle->previous[i], &bundle->angles[i]);
 }

@@ -2,10 +2,10 @@
 #ifndef MOCAPIO_ROTATION_H
 #define MOCAPIO_ROTATION_H
 
-#include <math.h>
+#include "mocapio/arctangent.h"
+
 #include <stdbool.h>
 
-#define PI 3.14159265358979323846
 #define DEGREE (PI / 180)
 
 typedef struct {
@@ -111,7 +111,11 @@ static inline quat quat_add(quat a, quat b)
 /* All zeros become missing. */
 static inline quat quat_normalize(quat q)
 {
-    return quat_scale(q, 1 / sqrt(quat_dot(q, q)));
+    double square = quat_dot(q, q), excess = square - 1;
+
+    /* Most are off only by rounding, where three terms of the series are exact. */
+    return quat_scale(q, fabs(excess) < 5e-6 ? 1 - excess * (0.5 - 0.375 * excess)
+                                             : 1 / sqrt(square));
 }
 
 static inline quat quat_inverse(quat q)
@@ -158,7 +162,7 @@ static inline vec3 quat_to_angle_axis(quat q)
 {
     vec3 axis = {q.x, q.y, q.z};
     double sine = vec3_length(axis);
-    double factor = sine == 0 ? 0 * q.w : 2 * atan(sine / fabs(q.w)) / sine;
+    double factor = sine == 0 ? 0 * q.w : 2 / sine * arctangent(sine, fabs(q.w));
     return vec3_scale(axis, q.w < 0 ? -factor : factor);
 }
 
@@ -203,6 +207,20 @@ quat mocap_nearest_rotation(mat3 m);
 
 /* The angle-axis vector of q that is nearest to the previous one; its angle may pass π. */
 vec3 mocap_angle_axis_near(quat q, vec3 previous);
+
+/* Rotations whose angles are found together, which takes a fraction of the time. */
+enum { MOCAP_BUNDLE = 16 };
+
+struct mocap_bundle {
+    int count;
+    quat rotations[MOCAP_BUNDLE];
+    const char *orders[MOCAP_BUNDLE];
+    const vec3 *previous[MOCAP_BUNDLE]; /* NULL for the principal value */
+    vec3 angles[MOCAP_BUNDLE];          /* the result */
+};
+
+void mocap_bundle_to_angle_axis(struct mocap_bundle *bundle);
+void mocap_bundle_to_euler(struct mocap_bundle *bundle);
 
 /*
  * An order is three letters as BVH lists them: "ZXY" is Rz·Rx·Ry. Whatever the order, the members

@@ -192,15 +192,63 @@ void mocap_get_world_poses(const struct mocap_header *header, const double *valu
         mocap_poses_to_world(header, poses);
 }
 
+static bool has_angles(const struct mocap_entity *entity)
+{
+    return entity->form == MOCAP_ANGLE_AXIS || (entity->form == MOCAP_EULER && *entity->order);
+}
+
+/* Takes the entities from `first` that fit in one bundle, and returns the next. */
+static int put_bundle(const struct mocap_header *header, int first, const struct mocap_pose *poses,
+                      struct mocap_trail *trails, double *values)
+{
+    const struct mocap_entity *entities = header->entities;
+    enum mocap_form form = entities[first].form;
+    struct mocap_bundle bundle;
+    int count = 0, members[MOCAP_BUNDLE], next = first;
+
+    for (; next < header->entity_count && count < MOCAP_BUNDLE; next++) {
+        if (!entities[next].form)
+            continue;
+        if (entities[next].form != form || !has_angles(&entities[next]))
+            break;
+        bundle.rotations[count] = poses[next].rotation;
+        bundle.orders[count] = entities[next].order;
+        bundle.previous[count] = trails && trails[next].started ? &trails[next].angles : NULL;
+        members[count++] = next;
+    }
+    bundle.count = count;
+    (form == MOCAP_EULER ? mocap_bundle_to_euler : mocap_bundle_to_angle_axis)(&bundle);
+    for (int i = 0; i < count; i++) {
+        mocap_put_vector(&entities[members[i]], form == MOCAP_EULER ? MOCAP_EX : MOCAP_AX,
+                         bundle.angles[i], values);
+        if (trails && !vec3_is_missing(bundle.angles[i]))
+            trails[members[i]] = (struct mocap_trail){true, bundle.rotations[i], bundle.angles[i]};
+    }
+    return next;
+}
+
+void mocap_put_rotations(const struct mocap_header *header, const struct mocap_pose *poses,
+                         struct mocap_trail *trails, double *values)
+{
+    for (int i = 0; i < header->entity_count;) {
+        const struct mocap_entity *entity = &header->entities[i];
+        if (has_angles(entity)) {
+            i = put_bundle(header, i, poses, trails, values);
+            continue;
+        }
+        if (entity->form)
+            mocap_put_rotation(entity, poses[i].rotation, trails ? &trails[i] : NULL, values);
+        i++;
+    }
+}
+
 void mocap_put_poses(const struct mocap_header *header, const struct mocap_pose *poses,
                      struct mocap_trail *trails, double *values)
 {
-    for (int i = 0; i < header->entity_count; i++) {
-        const struct mocap_entity *entity = &header->entities[i];
-        if (entity->has_position)
-            mocap_put_vector(entity, MOCAP_PX, poses[i].position, values);
-        mocap_put_rotation(entity, poses[i].rotation, trails ? &trails[i] : NULL, values);
-    }
+    for (int i = 0; i < header->entity_count; i++)
+        if (header->entities[i].has_position)
+            mocap_put_vector(&header->entities[i], MOCAP_PX, poses[i].position, values);
+    mocap_put_rotations(header, poses, trails, values);
 }
 
 void mocap_poses_to_world(const struct mocap_header *header, struct mocap_pose *poses)

@@ -68,6 +68,10 @@ void mocap_get_world_poses(const struct mocap_header *header, const double *valu
 void mocap_put_poses(const struct mocap_header *header, const struct mocap_pose *poses,
                      struct mocap_trail *trails, double *values);
 
+/* The same for the rotations alone. It is faster than mocap_put_rotation for each. */
+void mocap_put_rotations(const struct mocap_header *header, const struct mocap_pose *poses,
+                         struct mocap_trail *trails, double *values);
+
 void mocap_poses_to_world(const struct mocap_header *header, struct mocap_pose *poses);
 void mocap_poses_to_local(const struct mocap_header *header, struct mocap_pose *poses);
 

@@ -108,7 +108,9 @@ static void add_to_centre(const struct mocap_header *header, struct body *body, 
 struct body find_body(const struct mocap_header *header, const struct patterns *centre)
 {
     struct entity_list named = match_entities(centre, header);
-    struct body body = {.root = named.count > 0 ? named.entities[0] : find_root(header),
+    struct body body = {.header = header,
+                        .poses = CLIP_NEW(struct mocap_pose, header->entity_count),
+                        .root = named.count > 0 ? named.entities[0] : find_root(header),
                         .left = MOCAP_NONE,
                         .right = MOCAP_NONE,
                         .centre = {CLIP_NEW(int, header->entity_count), 0}};
@@ -136,13 +138,33 @@ struct body find_body(const struct mocap_header *header, const struct patterns *
     return body;
 }
 
-static vec3 place_of(const struct body *body, const struct mocap_pose *poses)
+static void find_world(const struct body *body, const double *values)
+{
+    if (body->header->is_local)
+        mocap_get_world_poses(body->header, values, body->poses);
+}
+
+/* After find_world, for an entity that has a place. */
+static vec3 position_of(const struct body *body, int entity, const double *values)
+{
+    return body->header->is_local
+               ? body->poses[entity].position
+               : mocap_get_vector(&body->header->entities[entity], MOCAP_PX, values);
+}
+
+static quat rotation_of(const struct body *body, int entity, const double *values)
+{
+    return body->header->is_local ? body->poses[entity].rotation
+                                  : mocap_get_rotation(&body->header->entities[entity], values);
+}
+
+static vec3 place_of(const struct body *body, const double *values)
 {
     vec3 sum = VEC3_ZERO;
     double count = 0;
 
     for (int i = 0; i < body->centre.count; i++) {
-        vec3 point = poses[body->centre.entities[i]].position;
+        vec3 point = position_of(body, body->centre.entities[i], values);
         if (body->is_cloud && vec3_is_missing(point))
             continue;
         sum = vec3_add(sum, point);
@@ -152,21 +174,22 @@ static vec3 place_of(const struct body *body, const struct mocap_pose *poses)
 }
 
 /* The line from right to left stays level when the figure bows or lies down; its front does not. */
-static double heading_of(const struct body *body, const struct mocap_pose *poses)
+static double heading_of(const struct body *body, const double *values)
 {
     vec3 leftward = VEC3_ZERO;
 
     if (body->left != MOCAP_NONE)
-        leftward = vec3_sub(poses[body->left].position, poses[body->right].position);
+        leftward = vec3_sub(position_of(body, body->left, values), position_of(body, body->right, values));
     if (body->root != MOCAP_NONE && vec3_length(leftward) < 1e-6)
-        leftward = quat_to_mat3(poses[body->root].rotation).x;
+        leftward = quat_to_mat3(rotation_of(body, body->root, values)).x;
 
     return fabs(leftward.x) + fabs(leftward.z) > 1e-6 ? atan2(-leftward.z, leftward.x) : NAN;
 }
 
-struct stance stance_of(const struct body *body, const struct mocap_pose *poses)
+struct stance stance_of(const struct body *body, const double *values)
 {
-    return (struct stance){place_of(body, poses), body->has_heading ? heading_of(body, poses) : 0};
+    find_world(body, values);
+    return (struct stance){place_of(body, values), body->has_heading ? heading_of(body, values) : 0};
 }
 
 struct entity_list find_soles(const struct mocap_header *header, const struct patterns *ignored)
@@ -186,17 +209,13 @@ struct entity_list find_soles(const struct mocap_header *header, const struct pa
     return list;
 }
 
-double lowest_point(const struct mocap_header *header, struct entity_list points,
-                    const double *values, struct mocap_pose *poses)
+double lowest_point(const struct body *body, struct entity_list points, const double *values)
 {
     double lowest = INFINITY;
 
-    if (header->is_local)
-        mocap_get_world_poses(header, values, poses);
+    find_world(body, values);
     for (int i = 0; i < points.count; i++) {
-        int point = points.entities[i];
-        double height = header->is_local ? poses[point].position.y
-                                         : values[header->entities[point].column[MOCAP_PY]];
+        double height = position_of(body, points.entities[i], values).y;
         lowest = height < lowest ? height : lowest;
     }
     return isinf(lowest) ? NAN : lowest;

@@ -6,6 +6,8 @@
 #include "tool/choose.h"
 
 struct body {
+    const struct mocap_header *header;
+    struct mocap_pose *poses;  /* in local space, room for finding the world's */
     int root;                  /* a joint or rigid body, or MOCAP_NONE among markers */
     int left, right;           /* the hips or the next best pair, or MOCAP_NONE */
     struct entity_list centre; /* the mean of these is its place */
@@ -25,8 +27,8 @@ int find_root(const struct mocap_header *header);
 /* The patterns, if there are any, name the centre. It lasts for the clip. */
 struct body find_body(const struct mocap_header *header, const struct patterns *centre);
 
-/* From poses in the world. A body without a centre is at the origin; one without heading has 0. */
-struct stance stance_of(const struct body *body, const struct mocap_pose *poses);
+/* A body without a centre is at the origin, and one without a heading faces +Z. */
+struct stance stance_of(const struct body *body, const double *values);
 
 static inline bool stance_is_missing(struct stance stance)
 {
@@ -36,9 +38,8 @@ static inline bool stance_is_missing(struct stance stance)
 /* The points that may touch the floor: not force plates, nodes above the root, or those ignored. */
 struct entity_list find_soles(const struct mocap_header *header, const struct patterns *ignored);
 
-/* The least height among the points, or NaN. `poses` is room for one for each entity. */
-double lowest_point(const struct mocap_header *header, struct entity_list points,
-                    const double *values, struct mocap_pose *poses);
+/* The least height among the points, or NaN. */
+double lowest_point(const struct body *body, struct entity_list points, const double *values);
 
 /* Whether mocap_get_world_poses can find its position. */
 bool has_place(const struct mocap_header *header, int entity);

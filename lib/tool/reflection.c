@@ -24,8 +24,6 @@ static const struct habit {
     double at_limb_start, elsewhere;
 } rig_habit = {1, 2}, tracker_habit = {3, 5};
 
-const char *const reflection_names[] = {"", "x", "y", "z", "xyz"};
-
 /* Sums over rows. The anchor is the parent, or for a body without one, the root. */
 struct joint_study {
     int anchor;

@@ -12,8 +12,6 @@
 /* The axes that change sign. The world's reflection is REFLECT_X. */
 enum reflection { REFLECT_UNKNOWN, REFLECT_X, REFLECT_Y, REFLECT_Z, REFLECT_XYZ };
 
-extern const char *const reflection_names[REFLECT_XYZ + 1];
-
 static inline vec3 reflect_vector(enum reflection reflection, vec3 v)
 {
     static const vec3 signs[] = {{1, 1, 1}, {-1, 1, 1}, {1, -1, 1}, {1, 1, -1}, {-1, -1, -1}};

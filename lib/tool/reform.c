@@ -7,6 +7,7 @@
 static struct reform wanted;
 static const struct mocap_header *in;
 static struct mocap_header *out;
+static struct mocap_pose *poses;
 static struct mocap_trail *trails;
 static double *values;
 
@@ -33,7 +34,8 @@ static void begin_clip(const struct mocap_header *header)
         else if (!out->entities[entity].form)
             add_rotation(entity);
     }
-    trails = CLIP_NEW(struct mocap_trail, in->entity_count);
+    poses = CLIP_NEW(struct mocap_pose, in->entity_count);
+    trails = wanted.is_continuous ? CLIP_NEW(struct mocap_trail, in->entity_count) : NULL;
     values = CLIP_NEW(double, out->column_count);
     emit_header(out);
 }
@@ -44,8 +46,8 @@ static void take_frame(struct mocap_frame *frame)
 
     for (int i = 0; i < in->entity_count; i++)
         if (in->entities[i].form)
-            mocap_put_rotation(&out->entities[i], mocap_get_rotation(&in->entities[i], input),
-                               wanted.is_continuous ? &trails[i] : NULL, values);
+            poses[i].rotation = mocap_get_rotation(&in->entities[i], input);
+    mocap_put_rotations(out, poses, trails, values);
     emit_mixed(frame->time, values, frame);
 }
 

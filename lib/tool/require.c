@@ -62,9 +62,12 @@ void require_other_space(const struct mocap_header *header)
     for (int i = 0; i < header->entity_count; i++) {
         const struct mocap_entity *entity = &header->entities[i];
         int up = entity->has_position || entity->form ? entity->parent : MOCAP_NONE;
-        /* From the world, the parent is all that counts. */
-        for (; up != MOCAP_NONE; up = header->is_local ? header->entities[up].parent : MOCAP_NONE)
+        /* An ancestor has its own turn, in which it asks for all that it has itself. */
+        for (; up != MOCAP_NONE; up = header->entities[up].parent) {
             require_carrier(header, up, entity);
+            if (!entity->has_position || header->entities[up].has_position)
+                break;
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 #include "mocapio/unicode.h"
 #include "tool/choose.h"
-#include "tool/source.h"
+#include "tool/name-map.h"
 
 #include <string.h>
 #include <strings.h>
@@ -12,6 +12,8 @@ struct side_pair {
     enum reflection reflection;
 };
 
+static const char *const reflection_names[] = {"", "x", "y", "z", "xyz"};
+
 static enum reflection reflection_named(const char *name)
 {
     for (enum reflection reflection = REFLECT_UNKNOWN; reflection <= REFLECT_XYZ; reflection++)
@@ -20,29 +22,11 @@ static enum reflection reflection_named(const char *name)
     die_here("'%.40s' is not x, y, z or xyz; write a blank in a name as %%20", name);
 }
 
-/* With tabs or commas between them, as from a spreadsheet, names may hold blanks. */
-static const char *next_name(char **rest, char separator)
+static void add_pair(struct side_map *map, const char *cells[MAP_CELLS])
 {
-    char *cell = !*rest ? NULL : separator ? mocap_next_cell(rest, separator) : mocap_next_word(rest);
+    struct side_pair pair = {{cells[0], cells[1]}, reflection_named(cells[2])};
 
-    if (!cell)
-        return "";
-    if (mocap_is_utf8(mocap_unescape(cell)))
-        return pool_copy_text(&run_pool, cell);
-    char *converted = POOL_NEW(&run_pool, char, 3 * strlen(cell) + 1);
-    mocap_from_code_page(converted, cell);
-    return converted;
-}
-
-static void add_pair(struct side_map *map, char *line)
-{
-    char separator = line[strcspn(line, "\t,;=")];
-    struct side_pair pair;
-
-    for (int side = 0; side < 2; side++)
-        pair.names[side] = next_name(&line, separator);
-    pair.reflection = reflection_named(next_name(&line, separator));
-    if (!*pair.names[0] || !*pair.names[1] || *next_name(&line, separator))
+    if (!*cells[1] || *cells[3])
         die_here("expected two names, and perhaps their axes");
     if (map->count == MOCAP_MAX_ENTITIES)
         die_here("there are more pairs than the limit of %d", MOCAP_MAX_ENTITIES);
@@ -64,13 +48,27 @@ void read_side_map(struct side_map *map, const char *path)
     struct pool pool = {0};
     struct source *source = source_open(&pool, path);
 
-    for (struct mocap_line line; mocap_input_line(source->input, &line);) {
-        char *text = line.text + strspn(line.text, " \t");
-        if (*text != '#')
-            add_pair(map, text);
-    }
-    source_check(source);
+    for (const char *cells[MAP_CELLS]; read_map_line(source, cells);)
+        add_pair(map, cells);
     pool_empty(&pool);
+}
+
+static const char *escaped(const char *name)
+{
+    char *text = CLIP_NEW(char, 3 * strlen(name) + 1);
+
+    mocap_escape(text, name, MOCAP_NAME_ESCAPES ";#\"");
+    return text;
+}
+
+void show_side_map(const struct mocap_header *header, const struct side *sides,
+                   const enum reflection *reflections)
+{
+    for (int i = 0; i < header->entity_count; i++)
+        if (sides[i].partner >= i && header->entities[i].kinds)
+            notice("%s %s %s", escaped(header->entities[i].name),
+                   escaped(header->entities[sides[i].partner].name),
+                   reflection_names[reflections[i]]);
 }
 
 void apply_side_map(const struct side_map *map, const struct mocap_header *header,

@@ -13,6 +13,10 @@ struct side_map {
 
 void read_side_map(struct side_map *map, const char *path);
 
+/* Notices that are, after the program's name, the lines of a map. */
+void show_side_map(const struct mocap_header *header, const struct side *sides,
+                   const enum reflection *reflections);
+
 /* Fills in what the map states. Its names match with or without the subject. */
 void apply_side_map(const struct side_map *map, const struct mocap_header *header,
                     struct side *sides, enum reflection *reflections);
