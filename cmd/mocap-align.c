@@ -47,9 +47,6 @@ static void survey_body(const struct mocap_header *in)
         die_here("there is no position to put on the floor");
     if ((to_origin || is_relative) && clip.body.centre.count == 0)
         die_here("the root has no position; name a joint or markers that have one with -j");
-    if ((to_front || is_relative) && !clip.body.has_heading)
-        warn_once("neither a root's rotation nor a left and right pair shows the heading, "
-                  "so nothing is turned");
     clip.body.has_heading &= to_front || is_relative;
     clip.needed = is_relative ? 2 : to_origin || to_front;
     clip.backlog = backlog_new(in->column_count);
@@ -136,18 +133,33 @@ static void settle(void)
 {
     struct stance from = clip.first[0].stance;
     struct stance to = {to_origin ? VEC3_ZERO : from.place, to_front ? 0 : from.heading};
-    struct world_change turn = change_to_stance((struct stance){to.place, to.heading - from.heading});
+    struct world_change turn =
+        change_to_stance((struct stance){to.place, to.heading - from.heading});
 
-    if (!isnan(clip.start_time) && ((clip.needed && !clip.known) || (to_floor && isnan(clip.lowest))))
-        warn_in_file("a clip stays where it is, because its %s is missing in every row",
-                     clip.needed ? "root" : "position");
+    if (!isnan(clip.start_time) &&
+        ((clip.needed && !clip.known) || (to_floor && isnan(clip.lowest))))
+        warn_in_file("a clip is not aligned, because %s is missing in every row",
+                     clip.needed && !clip.known ? "the root" : "each point for the floor");
+    if ((to_front || is_relative) && !clip.body.has_heading)
+        warn_once(
+            "neither a root's rotation nor a left and right pair shows the heading, "
+            "so nothing is turned");
     if (clip.known < 2)
         clip.first[1].stance.heading = NAN;
     from.place.y = isnan(clip.lowest) ? 0 : clip.lowest;
     clip.change = change_after(world_change_of(1, QUAT_IDENTITY, vec3_scale(from.place, -1)), turn);
     clip.path.last = clip.first[0];
-    backlog_drain(clip.backlog, align_row);
+    backlog_replay(clip.backlog, align_row);
     clip.backlog = NULL;
+}
+
+static void look_for_start(struct mocap_frame *frame)
+{
+    if (clip.known == clip.needed)
+        return;
+    struct waypoint now = waypoint_of(frame);
+    if (!stance_is_missing(now.stance))
+        clip.first[clip.known++] = now;
 }
 
 static void take_frame(struct mocap_frame *frame)
@@ -159,22 +171,21 @@ static void take_frame(struct mocap_frame *frame)
         return;
     }
     backlog_add(clip.backlog, frame);
-    if (clip.known < clip.needed) {
-        struct waypoint now = waypoint_of(frame);
-        if (!stance_is_missing(now.stance))
-            clip.first[clip.known++] = now;
-    }
+    look_for_start(frame);
     if (to_floor)
-        clip.lowest = fmin(clip.lowest,
-                           lowest_point(&clip.body, clip.soles, mocap_values(frame)));
+        clip.lowest = fmin(clip.lowest, lowest_point(&clip.body, clip.soles, mocap_values(frame)));
     else if (clip.known == clip.needed)
         settle();
 }
 
 static void end_clip(void)
 {
-    if (clip.backlog)
-        settle();
+    if (!clip.backlog)
+        return;
+    while (clip.needed && !clip.known && !isnan(clip.start_time) &&
+           try_lesser_pair(&clip.body, &centre))
+        backlog_replay(clip.backlog, look_for_start);
+    settle();
 }
 
 int main(int argc, char **argv)

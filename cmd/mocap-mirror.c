@@ -55,9 +55,11 @@ static void find_sides(const struct mocap_header *in)
         }
     }
     if (lone > 0)
-        warn_once("'%s'%s has no partner on the other side, and is reflected under its own name; "
-                  "see -m", in->entities[first_lone].name,
-                  lone > 1 ? pool_format(&clip_pool, ", like %d more,", lone - 1) : "");
+        warn_once(
+            "'%s'%s has no partner on the other side, and is reflected under its own name; "
+            "see -m",
+            in->entities[first_lone].name,
+            lone > 1 ? pool_format(&clip_pool, ", like %d more,", lone - 1) : "");
     else if (paired == 0 && points >= LEAST_POINTS_OF_A_FIGURE)
         warn_once("no names tell left from right, so none are swapped; pair them with -m");
 }
@@ -115,7 +117,8 @@ static void mirror_entity(int entity, const double *input)
         const double signs[] = {v.x, v.y, v.z};
         for (size_t axis = 0; axis < 3; axis++)
             if (from->column[first + axis] != MOCAP_NONE)
-                clip.values[to->column[first + axis]] = signs[axis] * input[from->column[first + axis]];
+                clip.values[to->column[first + axis]] =
+                    signs[axis] * input[from->column[first + axis]];
     }
     if (from->form) {
         /* Normalising would change last digits, which a second mirror could not restore. */
@@ -175,7 +178,7 @@ static void end_study(void)
     clip.study = NULL;
     mirror_header();
     release_header();
-    backlog_drain(clip.backlog, mirror_row);
+    backlog_replay(clip.backlog, mirror_row);
 }
 
 static void take_frame(struct mocap_frame *frame)

@@ -54,8 +54,8 @@ static bool *find_placed_by_offset(void)
         int i = in->parents_first[n];
         const struct mocap_entity *joint = &in->entities[i];
         bool is_root = joint->parent == MOCAP_NONE;
-        has_place[i] = is_root || (has_place[joint->parent] &&
-                                   (joint->has_position || joint->has_offset));
+        has_place[i] =
+            is_root || (has_place[joint->parent] && (joint->has_position || joint->has_offset));
         if (is_root)
             continue;
         by_offset[i] = has_place[i] && joint->form && !joint->has_position;

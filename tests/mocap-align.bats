@@ -46,6 +46,12 @@ markers() {
     near "$(values out 1 LASI.px TOP.px TOP.pz)" 'nan 1 0'
 }
 
+@test "hips that are never seen give way to the shoulders" {
+    stream "#time $(echo {LASI,RASI,LSHO,RSHO}.p{x,y,z})" '0 nan nan nan 9 9 9 5 1 7.2 5 1 6.8' |
+        mocap-align -W >out
+    near "$(values out 1 LSHO.px LSHO.py LSHO.pz)" '0.2 0 0'
+}
+
 @test "-j names the root" {
     markers | mocap-align -z -j TOP >out
     near "$(values out 1 TOP.px TOP.pz LASI.px)" '0 0 1'
@@ -133,14 +139,14 @@ cancels() {
 
 @test "real figures face +Z, with their toes before their ankles" {
     need_corpus
-    while read -r file ankle toe; do
-        mocap-cat -q -f 1:1 "$MOCAP_CORPUS/$file" | mocap-align -W >out
+    while read -r file row ankle toe; do
+        mocap-cat -q -f "$row:$row" "$MOCAP_CORPUS/$file" | mocap-align -W >out
         holds out "gap(\"$toe\", \"$ankle\", \"z\") < 0.5 * apart(\"$toe\", \"$ankle\")" 0
     done <<'END'
-bvh/rokoko_jesse_dance.bvh LeftFoot LeftToeBase
-bvh/vicon_daito.bvh LeftFoot LeftToeBase
-kinect/azure_400.rec ANKLE_LEFT FOOT_LEFT
-trc/btk_gait_ragged.trc L.Heel L.Toe
-c3d/unsigned_no_format.c3d LHEE LTOE
+bvh/rokoko_jesse_dance.bvh 1 LeftFoot LeftToeBase
+bvh/vicon_daito.bvh 1 LeftFoot LeftToeBase
+kinect/azure_400.rec 1 ANKLE_LEFT FOOT_LEFT
+trc/btk_gait_ragged.trc 250 L.Heel L.Toe
+c3d/unsigned_no_format.c3d 100 LHEE LTOE
 END
 }

@@ -77,7 +77,7 @@ END
 }
 
 @test "names without a side stay quietly, and a lone side gets a warning" {
-    stream "#time $(echo {root,ROOT,LowerBack,lowerneck,L5,CLAV,upright}.s)" '0 1 2 3 4 5 6 7' >in
+    stream "#time $(echo {root,ROOT,LowerBack,lowerneck,pL5Spine,CLAV,upright}.s)" '0 1 2 3 4 5 6 7' >in
     mocap-mirror -W in | cmp - in
     stream '#time LeftHand.px' '0 1' >in
     warns "'LeftHand' has no partner" mocap-mirror in

@@ -114,8 +114,8 @@ static inline quat quat_normalize(quat q)
     double square = quat_dot(q, q), excess = square - 1;
 
     /* Most are off only by rounding, where three terms of the series are exact. */
-    return quat_scale(q, fabs(excess) < 5e-6 ? 1 - excess * (0.5 - 0.375 * excess)
-                                             : 1 / sqrt(square));
+    return quat_scale(q,
+                      fabs(excess) < 5e-6 ? 1 - excess * (0.5 - 0.375 * excess) : 1 / sqrt(square));
 }
 
 static inline quat quat_inverse(quat q)

@@ -39,7 +39,7 @@ static void *read_next(struct backlog *backlog, void *bytes, size_t count)
     return bytes;
 }
 
-void backlog_drain(struct backlog *backlog, void (*take_frame)(struct mocap_frame *frame))
+void backlog_replay(struct backlog *backlog, void (*take_frame)(struct mocap_frame *frame))
 {
     double *values = CLIP_NEW(double, backlog->columns);
     uint32_t *ends = CLIP_NEW(uint32_t, backlog->columns + 1 + MOCAP_SLACK);
@@ -56,5 +56,4 @@ void backlog_drain(struct backlog *backlog, void (*take_frame)(struct mocap_fram
             read_next(backlog, values, backlog->columns * sizeof *values);
         take_frame(&frame);
     }
-    spool_clear(backlog->spool);
 }

@@ -12,7 +12,7 @@ struct backlog *backlog_new(int column_count);
 /* Cheapest before the frame's values are asked for. */
 void backlog_add(struct backlog *backlog, const struct mocap_frame *frame);
 
-/* Hands over the frames, oldest first, and forgets them. */
-void backlog_drain(struct backlog *backlog, void (*take_frame)(struct mocap_frame *frame));
+/* Hands over all the frames, oldest first. */
+void backlog_replay(struct backlog *backlog, void (*take_frame)(struct mocap_frame *frame));
 
 #endif

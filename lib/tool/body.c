@@ -10,7 +10,7 @@
 static const char *const girdles[] = {"asi",   "fwt", "ias",   "upleg", "upperleg", "upper_leg",
                                       "femur", "hip", "thigh", "psi",   "tro",      "sho"};
 
-enum { SHOULDERS = COUNT_OF(girdles) - 1, ANY_PAIR };
+enum { SHOULDERS = COUNT_OF(girdles) - 1, ANY_PAIR, NO_PAIR };
 
 bool has_place(const struct mocap_header *header, int entity)
 {
@@ -75,11 +75,15 @@ static bool coincide(const struct mocap_entity *a, const struct mocap_entity *b)
            vec3_length(vec3_sub(a->offset, b->offset)) < 1e-6;
 }
 
-/* Fills in the pair, from the subject of `member` if that is given, and returns its rank. */
-static size_t find_girdle(const struct mocap_header *header, int member, struct body *body)
+/* Fills in the best pair from that rank on, of the root's subject if there is a root. */
+static void find_girdle(struct body *body, size_t least_rank)
 {
+    const struct mocap_header *header = body->header;
     struct side *sides = unpaired_sides(header);
-    size_t best = ANY_PAIR + 1;
+    int root = body->root;
+
+    body->left = body->right = MOCAP_NONE;
+    body->rank = NO_PAIR;
 
     pair_by_name(header, sides);
     for (int i = 0; i < header->entity_count; i++) {
@@ -87,16 +91,15 @@ static size_t find_girdle(const struct mocap_header *header, int member, struct 
         int partner = sides[i].partner;
         if (!sides[i].is_left || !has_place(header, i) || !has_place(header, partner) ||
             coincide(left, &header->entities[partner]) ||
-            (member != MOCAP_NONE && !have_one_subject(header->entities[member].name, left->name)))
+            (root != MOCAP_NONE && !have_one_subject(header->entities[root].name, left->name)))
             continue;
         size_t rank = rank_of_pair(left->name);
-        if (rank < best) {
-            best = rank;
+        if (rank >= least_rank && rank < body->rank) {
+            body->rank = rank;
             body->left = i;
             body->right = partner;
         }
     }
-    return best;
 }
 
 static void add_to_centre(const struct mocap_header *header, struct body *body, int entity)
@@ -105,20 +108,19 @@ static void add_to_centre(const struct mocap_header *header, struct body *body, 
         body->centre.entities[body->centre.count++] = entity;
 }
 
-struct body find_body(const struct mocap_header *header, const struct patterns *centre)
+static struct body body_from_rank(const struct mocap_header *header, const struct patterns *centre,
+                                  size_t least_rank)
 {
     struct entity_list named = match_entities(centre, header);
     struct body body = {.header = header,
                         .poses = CLIP_NEW(struct mocap_pose, header->entity_count),
                         .root = named.count > 0 ? named.entities[0] : find_root(header),
-                        .left = MOCAP_NONE,
-                        .right = MOCAP_NONE,
                         .centre = {CLIP_NEW(int, header->entity_count), 0}};
-    size_t rank = find_girdle(header, body.root, &body);
     bool root_turns = body.root != MOCAP_NONE && header->entities[body.root].form;
 
+    find_girdle(&body, least_rank);
     /* Hands or feet tell less of the heading than a root does. */
-    if (rank == ANY_PAIR && root_turns)
+    if (body.rank == ANY_PAIR && root_turns)
         body.left = body.right = MOCAP_NONE;
     body.has_heading = root_turns || body.left != MOCAP_NONE;
     if (named.count > 0) {
@@ -126,7 +128,7 @@ struct body find_body(const struct mocap_header *header, const struct patterns *
             add_to_centre(header, &body, named.entities[i]);
     } else if (body.root != MOCAP_NONE) {
         add_to_centre(header, &body, body.root);
-    } else if (rank <= SHOULDERS) {
+    } else if (body.rank <= SHOULDERS) {
         add_to_centre(header, &body, body.left);
         add_to_centre(header, &body, body.right);
     } else {
@@ -136,6 +138,22 @@ struct body find_body(const struct mocap_header *header, const struct patterns *
                 add_to_centre(header, &body, i);
     }
     return body;
+}
+
+struct body find_body(const struct mocap_header *header, const struct patterns *centre)
+{
+    return body_from_rank(header, centre, 0);
+}
+
+bool try_lesser_pair(struct body *body, const struct patterns *centre)
+{
+    bool wants_heading = body->has_heading;
+
+    if (body->rank == NO_PAIR)
+        return false;
+    *body = body_from_rank(body->header, centre, body->rank + 1);
+    body->has_heading &= wants_heading;
+    return true;
 }
 
 static void find_world(const struct body *body, const double *values)
@@ -179,7 +197,8 @@ static double heading_of(const struct body *body, const double *values)
     vec3 leftward = VEC3_ZERO;
 
     if (body->left != MOCAP_NONE)
-        leftward = vec3_sub(position_of(body, body->left, values), position_of(body, body->right, values));
+        leftward =
+            vec3_sub(position_of(body, body->left, values), position_of(body, body->right, values));
     if (body->root != MOCAP_NONE && vec3_length(leftward) < 1e-6)
         leftward = quat_to_mat3(rotation_of(body, body->root, values)).x;
 
@@ -189,7 +208,8 @@ static double heading_of(const struct body *body, const double *values)
 struct stance stance_of(const struct body *body, const double *values)
 {
     find_world(body, values);
-    return (struct stance){place_of(body, values), body->has_heading ? heading_of(body, values) : 0};
+    return (struct stance){place_of(body, values),
+                           body->has_heading ? heading_of(body, values) : 0};
 }
 
 struct entity_list find_soles(const struct mocap_header *header, const struct patterns *ignored)

@@ -13,6 +13,7 @@ struct body {
     struct entity_list centre; /* the mean of these is its place */
     bool is_cloud;             /* the centre is all the points, so any that are seen will do */
     bool has_heading;
+    size_t rank; /* of the pair, from 0 for the best kind */
 };
 
 /* A place on the floor, and the turn about Y from facing +Z. */
@@ -26,6 +27,9 @@ int find_root(const struct mocap_header *header);
 
 /* The patterns, if there are any, name the centre. It lasts for the clip. */
 struct body find_body(const struct mocap_header *header, const struct patterns *centre);
+
+/* For when the pair is never seen. False if the body has no pair to give up. */
+bool try_lesser_pair(struct body *body, const struct patterns *centre);
 
 /* A body without a centre is at the origin, and one without a heading faces +Z. */
 struct stance stance_of(const struct body *body, const double *values);

@@ -139,13 +139,15 @@ bool study_row(struct rig_study *study, const double *values)
     mocap_get_world_poses(study->header, values, study->poses);
     for (int i = 0; i < study->header->entity_count; i++) {
         struct joint_study *joint = &study->joints[i];
-        study->has_seen_figure |= !quat_is_missing(poses[i].rotation) || !vec3_is_missing(poses[i].position);
+        study->has_seen_figure |=
+            !quat_is_missing(poses[i].rotation) || !vec3_is_missing(poses[i].position);
         if (joint->anchor != MOCAP_NONE)
             study_joint(joint, mocap_pose_in_parent(poses[joint->anchor], poses[i]));
         if (study->root == MOCAP_NONE || study->sides[i].partner <= i)
             continue;
-        vec3 line = quat_rotate(quat_inverse(poses[study->root].rotation),
-                                vec3_sub(poses[i].position, poses[study->sides[i].partner].position));
+        vec3 line =
+            quat_rotate(quat_inverse(poses[study->root].rotation),
+                        vec3_sub(poses[i].position, poses[study->sides[i].partner].position));
         if (!vec3_is_missing(line))
             study->breadth = vec3_add(study->breadth, product(line, line));
     }
@@ -226,9 +228,10 @@ void finish_study(struct rig_study *study)
         add_evidence(&study->joints[study->root], breadth, (vec3){-1, -1, -1},
                      BREADTH_WEIGHT / (breadth.x + breadth.y + breadth.z));
         if (study->has_seen_figure && vec3_length(study->joints[study->root].evidence) == 0)
-            warn_once("no positions or offsets show which axis of '%s' points sideways, so X is "
-                      "taken; mirror before dropping positions, or state the axes with -m",
-                      header->entities[study->root].name);
+            warn_once(
+                "no positions or offsets show which axis of '%s' points sideways, so X is "
+                "taken; mirror before dropping positions, or state the axes with -m",
+                header->entities[study->root].name);
         decide(study, study->root);
     }
     for (int i = 0; i < header->entity_count; i++)

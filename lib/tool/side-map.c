@@ -32,7 +32,8 @@ static void add_pair(struct side_map *map, const char *cells[MAP_CELLS])
         die_here("there are more pairs than the limit of %d", MOCAP_MAX_ENTITIES);
     for (int side = 0; side < 2; side++) {
         int known = mocap_index_find(&map->index, pair.names[side]);
-        if (known == MOCAP_NONE && !mocap_index_add(&map->index, pair.names[side], 2 * map->count + side))
+        if (known == MOCAP_NONE &&
+            !mocap_index_add(&map->index, pair.names[side], 2 * map->count + side))
             die("out of memory");
         /* A pair may be listed both ways round. */
         if (known != MOCAP_NONE && known / 2 < map->count &&
@@ -88,7 +89,8 @@ void apply_side_map(const struct side_map *map, const struct mocap_header *heade
                                         pair->names[!(place % 2)]);
         int partner = mocap_find_entity(header, other);
         if (partner == MOCAP_NONE)
-            die_here("the map pairs '%.200s' with '%.200s', which is not in the stream", name, other);
+            die_here("the map pairs '%.200s' with '%.200s', which is not in the stream", name,
+                     other);
         if (sides[partner].is_stated)
             die_here("the map gives '%.200s' two partners", other);
         sides[i] = (struct side){.partner = partner, .is_stated = true};

@@ -96,12 +96,11 @@ bool names_a_side(const char *name)
     const char *bare = without_subject(name);
     struct mark mark;
 
-    /* L5 is a vertebra, and LASI a left marker. */
-    if (*bare == 'L' && is_digit(bare[1]))
-        return false;
+    /* L5 is a vertebra. */
     for (const char *at = bare; *at; at++)
-        if (word_at(bare, at, WORDS_AND_LETTERS, &mark))
+        if (word_at(bare, at, WORDS_AND_LETTERS, &mark) && !is_digit(at[1]))
             return true;
+    /* Clinical markers have four capitals, as in LASI. */
     return (*bare == 'L' || *bare == 'R') && is_upper(bare[1]) && strlen(bare) == 4 &&
            strcmp(bare, "ROOT") != 0;
 }

@@ -69,7 +69,8 @@ static struct matrix of_euler(vec3 angles, const char *order)
     struct matrix m = turning(VEC3_ZERO, 0);
 
     for (const char *axis = order; *axis; axis++)
-        m = times(m, turning((vec3){*axis == 'X', *axis == 'Y', *axis == 'Z'}, *about(&angles, *axis)));
+        m = times(
+            m, turning((vec3){*axis == 'X', *axis == 'Y', *axis == 'Z'}, *about(&angles, *axis)));
     return m;
 }
 
@@ -137,7 +138,8 @@ static void check_arctangent(void)
 {
     for (int i = 0; i < 50 * ROUNDS; i++) {
         vec3 v = random_vector(pow(10, random_below(400) - 200));
-        double y = v.x * (i % 4 == 0 ? random_small() : 1), x = v.y * (i % 4 == 1 ? random_small() : 1);
+        double y = v.x * (i % 4 == 0 ? random_small() : 1),
+               x = v.y * (i % 4 == 1 ? random_small() : 1);
         EXPECT(fabs(arctangent(y, x) - atan2(y, x)) <= 3 * DBL_EPSILON * fabs(atan2(y, x)));
     }
     for (int y = -1; y <= 1; y++)
@@ -178,7 +180,8 @@ static void check_angle_axis(void)
         vec3 previous = vec3_add(far, random_vector(1));
         EXPECT(apart(mocap_angle_axis_near(quat_of(axis, wound), previous), far) < EXACT);
     }
-    EXPECT(apart(mocap_angle_axis_near(QUAT_IDENTITY, (vec3){0, 6, 0}), (vec3){0, 2 * PI, 0}) < EXACT);
+    EXPECT(apart(mocap_angle_axis_near(QUAT_IDENTITY, (vec3){0, 6, 0}), (vec3){0, 2 * PI, 0}) <
+           EXACT);
     EXPECT(apart(mocap_angle_axis_near(QUAT_IDENTITY, (vec3){0, 1, 0}), VEC3_ZERO) == 0);
 }
 
@@ -266,8 +269,9 @@ static struct matrix of_row(const struct mocap_entity *joint, const double *valu
     if (joint->form == MOCAP_EULER)
         return of_euler(first, joint->order);
     vec3 second = {v[3], v[4], v[5]};
-    return of_columns((mat3){first, second, joint->form == MOCAP_6D ? vec3_cross(first, second)
-                                                                    : (vec3){v[6], v[7], v[8]}});
+    return of_columns(
+        (mat3){first, second,
+               joint->form == MOCAP_6D ? vec3_cross(first, second) : (vec3){v[6], v[7], v[8]}});
 }
 
 static void check_row(const struct mocap_header *header, struct mocap_trail *trails)
@@ -283,7 +287,8 @@ static void check_row(const struct mocap_header *header, struct mocap_trail *tra
     mocap_get_world_poses(header, values, world);
     for (int i = 0; i < JOINTS; i++) {
         int parent = header->entities[i].parent;
-        struct mocap_pose above = i > 0 ? world[parent] : (struct mocap_pose){{0, 0, 0}, QUAT_IDENTITY};
+        struct mocap_pose above =
+            i > 0 ? world[parent] : (struct mocap_pose){{0, 0, 0}, QUAT_IDENTITY};
         struct matrix turn = of_quat(above.rotation), own = of_quat(local[i].rotation);
         vec3 bone = columns_of(times(turn, of_columns((mat3){.x = local[i].position}))).x;
         EXPECT(distance(of_row(&header->entities[i], values), own) < 1e-12);
@@ -317,9 +322,12 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         void (*run)(void);
-    } checks[] = {{"arctangent", check_arctangent}, {"algebra", check_algebra},
-                  {"angle-axis", check_angle_axis}, {"euler", check_euler},
-                  {"gimbal-lock", check_gimbal_lock}, {"repair", check_repair},
+    } checks[] = {{"arctangent", check_arctangent},
+                  {"algebra", check_algebra},
+                  {"angle-axis", check_angle_axis},
+                  {"euler", check_euler},
+                  {"gimbal-lock", check_gimbal_lock},
+                  {"repair", check_repair},
                   {"rows", check_rows}};
 
     for (size_t i = 0; argc == 2 && i < COUNT_OF(checks); i++) {
