@@ -139,14 +139,14 @@ cancels() {
 
 @test "real figures face +Z, with their toes before their ankles" {
     need_corpus
-    while read -r file row ankle toe; do
-        mocap-cat -q -f "$row:$row" "$MOCAP_CORPUS/$file" | mocap-align -W >out
+    while read -r file up row ankle toe; do
+        mocap-cat -q -a "$up" -f "$row:$row" "$MOCAP_CORPUS/$file" | mocap-align -W >out
         holds out "gap(\"$toe\", \"$ankle\", \"z\") < 0.5 * apart(\"$toe\", \"$ankle\")" 0
     done <<'END'
-bvh/rokoko_jesse_dance.bvh 1 LeftFoot LeftToeBase
-bvh/vicon_daito.bvh 1 LeftFoot LeftToeBase
-kinect/azure_400.rec 1 ANKLE_LEFT FOOT_LEFT
-trc/btk_gait_ragged.trc 250 L.Heel L.Toe
-c3d/unsigned_no_format.c3d 100 LHEE LTOE
+bvh/rokoko_jesse_dance.bvh y 1 LeftFoot LeftToeBase
+bvh/vicon_daito.bvh y 1 LeftFoot LeftToeBase
+kinect/azure_400.rec -y 1 ANKLE_LEFT FOOT_LEFT
+trc/btk_gait_ragged.trc z 250 L.Heel L.Toe
+c3d/unsigned_no_format.c3d z 100 LHEE LTOE
 END
 }

@@ -80,8 +80,8 @@ static inline vec3 angle_axis_of(quat q, double sine, double half_angle, const v
     if (sine == 0) {
         /* Whole turns have no axis of their own. */
         double before = previous ? vec3_length(*previous) : 0;
-        return before < PI ? vec3_scale(VEC3_ZERO, half_angle)
-                           : vec3_scale(*previous, angle_near(0, before) / before);
+        return !previous || before < PI ? vec3_scale(VEC3_ZERO, half_angle)
+                                        : vec3_scale(*previous, angle_near(0, before) / before);
     }
     vec3 axis = vec3_scale((vec3){q.x, q.y, q.z}, (q.w < 0 ? -1 : 1) / sine);
     return vec3_scale(axis, previous ? angle_near(2 * half_angle, vec3_dot(*previous, axis))
