@@ -199,9 +199,9 @@ xs() {
     indexed 1 2 >binary
     { string_frame 354 0=100 && string_frame 354; } >string
     for file in binary string; do
-        head -c $(($(wc -c <$file) - 100)) $file >cut
-        refuses 'the file is cut' read_capture cut
-        warns 'are kept' read_capture -k cut
+        head -c $(($(wc -c <$file) - 100)) $file >short
+        refuses 'the file is cut' read_capture short
+        warns 'are kept' read_capture -k short
         equal "$(xs out)" 1
     done
 }

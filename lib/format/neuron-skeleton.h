@@ -14,9 +14,8 @@ enum { NEURON_TELLING_BONE = 10 };
 struct neuron_bone {
     const char *name;
     int parent;
-    vec3 offset;
     bool has_tip;
-    vec3 tip;
+    vec3 offset, tip;
 };
 
 /* In the order of a BVH frame, which has parents first. */
