@@ -140,7 +140,7 @@ static void settle(void)
         ((clip.needed && !clip.known) || (to_floor && isnan(clip.lowest))))
         warn_in_file("a clip is not aligned, because %s is missing in every row",
                      clip.needed && !clip.known ? "the root" : "each point for the floor");
-    if ((to_front || is_relative) && !clip.body.has_heading)
+    else if ((to_front || is_relative) && !clip.body.has_heading)
         warn_once(
             "neither a root's rotation nor a left and right pair shows the heading, "
             "so nothing is turned");

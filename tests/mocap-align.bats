@@ -116,8 +116,9 @@ cancels() {
     refuses RootPath mocap-align -i in
     misused -R mocap-align -i -f
     stream '#time m.px m.py m.pz' '0 nan nan nan' >in
+    warns 'missing in every row' mocap-align in
+    stream '#time m.px m.py m.pz' '0 1 2 3' >in
     warns 'shows the heading' mocap-align in
-    has err 'missing in every row'
 }
 
 @test "short clips and unknown lines come through" {
@@ -147,6 +148,6 @@ bvh/rokoko_jesse_dance.bvh y 1 LeftFoot LeftToeBase
 bvh/vicon_daito.bvh y 1 LeftFoot LeftToeBase
 kinect/azure_400.rec -y 1 ANKLE_LEFT FOOT_LEFT
 trc/btk_gait_ragged.trc z 250 L.Heel L.Toe
-c3d/unsigned_no_format.c3d z 100 LHEE LTOE
+c3d/kyowa_used_mismatch.c3d z 1 LANK LMT5
 END
 }
