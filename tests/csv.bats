@@ -47,7 +47,8 @@ rate_of() {
     { echo 'sep=;' && tr ',.' ';,' <plain.csv | sed '1y/,/./; s/$/;;\r/' && echo ';;;'; } >excel
     sed '1!s/[^,]*/"&"/g; 1!s/\./,/g' plain.csv >quoted
     sed 's/nan$//; 1s/time/Time (s)/; 1s/px/PX/' plain.csv | tr , '\t' >tabs
-    for file in pandas pandas-twice r-table numpy excel quoted tabs; do
+    sed 's/,-/,−/g' plain.csv >minus
+    for file in pandas pandas-twice r-table numpy excel quoted tabs minus; do
         mocap-cat -W <$file | cmp - clean
     done
 }
@@ -143,6 +144,7 @@ rate_of() {
     refuses 'decimal commas' mocap-cat <(table time,a.s 0,5,1,5)
     refuses 'thousands separators' mocap-cat <(table 'time;a.s' '0;1.008.600')
     refuses 'two columns named' mocap-cat <(table time,a.s,a.s 0,1,2)
+    refuses "'#REF!' is not" mocap-cat <(table time,a.s 0,1 '# a comment' '#REF!,2' 2,3)
     refuses 'has no time' mocap-cat <(table time,a.s 0,1 ,2)
     warns ':3: warning: the time stamp is repeated' mocap-cat <(table time,a.s 0,1 0,2 1,3 2,4)
 }

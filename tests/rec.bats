@@ -65,6 +65,7 @@ stamps() {
 @test "stamps that a spreadsheet has rounded are named, and -r replaces them" {
     refuses 'a spreadsheet has rounded the stamp to 1.58403E+15' mocap-cat rounded.rec
     refuses spreadsheet mocap-cat <(stamps 1,58403E+15{,,} | sed 's/,/;/2g')
+    refuses "'########' is not" mocap-cat <(stamps 1 '########' 90000)
     refuses spreadsheet mocap-cat <(stamps 1584030000000000{,,})
     mocap-cat -q -r 30 rounded.rec >out
     near "$(column out time)" '0 0.033333 0.066667'

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+#define MINUS_SIGN "\xe2\x88\x92"
+
 /* Room for the time, the clip and row numbers too. */
 enum { MOST_CELLS = MOCAP_MAX_COLUMNS + 16 };
 
@@ -70,6 +72,12 @@ bool parse_table_cell(const char *cell, double *value)
 
     if (mocap_parse_cell(cell, strlen(cell), value) || is_among(cell, missing, COUNT_OF(missing)))
         return true;
+    /* Some locales have a minus sign of their own. */
+    if (strncmp(cell, MINUS_SIGN, 3) == 0 && is_digit(cell[3])) {
+        bool is_number = mocap_parse_cell(cell + 3, strlen(cell + 3), value);
+        *value = -*value;
+        return is_number;
+    }
     *value = strcasecmp(cell, "true") == 0;
     return *value == 1 || strcasecmp(cell, "false") == 0;
 }

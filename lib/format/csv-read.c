@@ -159,11 +159,11 @@ static void read_layout(struct reader *reader)
     csv->layout = (struct layout){0};
     for (int count = 0; (line = text_line(&csv->text)) && count < MOST_TITLE_LINES; count++) {
         has_names = split_heading(reader->pool, &csv->names, line);
-        if (has_names || (borrowed && *line != '#' && is_row_of_numbers(line) &&
+        if (has_names || (borrowed && !is_comment_line(line) && is_row_of_numbers(line) &&
                           (csv->names.count > 1 || borrowed->column_count == 1)))
             break;
         is_numbered = !*csv->names.items[0];
-        if (!title && *line != '#' && strncasecmp(skip_padding(line), "sep=", 4) != 0)
+        if (!title && !is_comment_line(line) && strncasecmp(skip_padding(line), "sep=", 4) != 0)
             title = pool_format(&csv->layout.pool, "%.40s", line);
     }
     if (!line || (!has_names && !(borrowed && is_row_of_numbers(line))))
@@ -266,7 +266,7 @@ static bool next_row(struct reader *reader)
             text_push_back(&csv->text);
             return false;
         }
-        if (*line != '#')
+        if (!is_comment_line(line))
             return parse_row(reader, line);
     }
     return false;

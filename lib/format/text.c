@@ -29,11 +29,20 @@ char *text_line(struct text *text)
     return NULL;
 }
 
+bool is_comment_line(const char *line)
+{
+    size_t length = strspn(line, "#/0ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    bool is_error = length > 3 && (line[length] == '!' || line[length] == '?');
+    bool is_overflow = length > 3 && length == strspn(line, "#") && is_row_of_numbers(line);
+
+    return *line == '#' && !is_error && !is_overflow && strncmp(line, "#N/A", 4) != 0;
+}
+
 char *text_row(struct text *text)
 {
     char *line = text_line(text);
 
-    while (line && *line == '#')
+    while (line && is_comment_line(line))
         line = text_line(text);
     return line;
 }

@@ -24,7 +24,10 @@ struct text {
  */
 char *text_line(struct text *text);
 
-/* As text_line, but passes over # comments. */
+/* Starts with #, and not as a row whose first cell is a spreadsheet's #REF! or #####. */
+bool is_comment_line(const char *line);
+
+/* As text_line, but passes over comments. */
 char *text_row(struct text *text);
 
 /* The first line that is mostly numbers. Titles and headings above it get one warning. */
