@@ -71,9 +71,10 @@ static void require_joints(const struct kinect_rig *rig)
     for (int i = 0; i < rig->count; i++)
         if (rig->joints[i].name && entities[i] == MOCAP_NONE)
             names = pool_format(&clip_pool, "%s %s", names, rig->joints[i].name);
-    die_here("%s needs the positions of joints that the stream lacks:%s; "
-             "mocap-edit -m renames joints",
-             rig->title, names);
+    die_here(
+        "%s needs the positions of joints that the stream lacks:%s; "
+        "mocap-edit -m renames joints",
+        rig->title, names);
 }
 
 static void warn_of_losses(void)

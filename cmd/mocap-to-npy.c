@@ -69,7 +69,8 @@ static void take_frame(struct mocap_frame *frame)
 {
     double *values = mocap_values(frame);
 
-    if (!has_time && rows > rows_before_clip && (frame->time - last_time) * mocap_rate(header) > 1.5)
+    if (!has_time && rows > rows_before_clip &&
+        (frame->time - last_time) * mocap_rate(header) > 1.5)
         warn_once(
             "some rows are absent, which the array cannot show; put mocap-resample first, "
             "or keep the time with -T");

@@ -91,8 +91,10 @@ rate_of() {
     refuses 'state the rate with -r' mocap-cat timeless.csv
     mocap-cat -q -r 60 timeless.csv >out
     near "$(values out 1 contact.s) $(values out 2 time Hips.p{y,z})" '1 0.016667 5 nan'
-    table A.px,A.py,A.pz 1,2,3 ,, 4,5,6 | mocap-cat -W -s header.mcs >out
-    near "$(column out time) $(column out A.px)" '0 0.1 0.2 1 nan 4'
+    table A.px,A.py,A.pz 1,2,3 ,, 4,5,6 '' 7,8,9 ,, >in
+    mocap-cat -W -s header.mcs <in >out
+    near "$(column out time) $(column out A.px)" '0 0.1 0.2 0.3 1 nan 4 7'
+    tr , '\t' <in | sed 's/$/\r/' | mocap-cat -W -s header.mcs | cmp - out
 }
 
 @test "a table without names takes those of -s" {

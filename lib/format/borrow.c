@@ -207,9 +207,10 @@ void settle_space(const struct reader *reader, const struct lender *lender,
             die_in_file("-O space is local or world, not '%s'", stated);
     } else if (misfit > 4 * bones.misfit[!header->is_local] && misfit > bones.rest / 20) {
         header->is_local = !header->is_local;
-        warn_once("the positions only fit the skeleton in %s space, and are read so; -O space "
-                  "states it",
-                  header->is_local ? "local" : "world");
+        warn_once(
+            "the positions only fit the skeleton in %s space, and are read so; -O space "
+            "states it",
+            header->is_local ? "local" : "world");
     } else if (bones.rest == 0 && !lender->knows_space && has_bare_rotation(header)) {
         warn_once(
             "nothing shows the space of the rotations, so they are taken to be in the world; "

@@ -1,5 +1,6 @@
 #include "format/column-list.h"
 
+#include "mocapio/number.h"
 #include "mocapio/unicode.h"
 #include "mocapio/writer.h"
 #include "tool/source.h"
@@ -18,9 +19,9 @@ void write_column_list(struct mocap_output *out, const struct mocap_header *head
         /* numpy.loadtxt ends a line at a #, and no name may start a formula. */
         const char *name = header->columns[i].name;
         mocap_output_escaped(out, name,
-                             strchr("+-@\"", *name) || strchr(name, ';')
-                                 ? MOCAP_NAME_ESCAPES "#+-@\";"
-                                 : MOCAP_NAME_ESCAPES "#");
+                             strchr("+-@\"", *name) || strchr(name, ';') ? MOCAP_NAME_ESCAPES
+                                 "#+-@\";"
+                                                                         : MOCAP_NAME_ESCAPES "#");
         mocap_output_char(out, '\n');
     }
     /* Events, parameters and metadata belong to one take, and the array has many. */
@@ -36,11 +37,13 @@ void write_column_list(struct mocap_output *out, const struct mocap_header *head
 static bool is_column_name(const char *line)
 {
     const char *dot = strrchr(line, '.');
+    double number;
 
     for (const char *p = line; *p; p++)
         if ((unsigned char)*p <= ' ' || *p == ',' || *p == ';')
             return false;
-    return *line != '#' && (strcmp(line, "time") == 0 || (dot && dot > line && dot[1] > '9'));
+    return strcmp(line, "time") == 0 ||
+           (dot && dot[1] && *line != '#' && !mocap_parse_cell(line, strlen(line), &number));
 }
 
 /* The names make up the #time line, which must come after the others. */

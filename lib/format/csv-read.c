@@ -148,29 +148,38 @@ static void lay_out_by_place(struct reader *reader, const char *row, bool is_num
     text_push_back(&csv->text);
 }
 
+/* With -s a table needs no names. Only one row can be the 0,1,2... that pandas writes for them. */
+static bool starts_nameless_table(const struct csv *csv, const char *line, bool follows_numbers)
+{
+    const struct mocap_header *borrowed = csv->lender->header;
+
+    return borrowed && !is_comment_line(line) &&
+           (csv->names.count > 1 || borrowed->column_count == 1) &&
+           (is_row_of_numbers(line) || (follows_numbers && starts_with_number(line)));
+}
+
 static void read_layout(struct reader *reader)
 {
     struct csv *csv = reader->state;
-    const struct mocap_header *borrowed = csv->lender->header;
     const char *line, *title = NULL;
-    bool is_numbered = false, has_names = false;
+    bool is_numbered = false, follows_numbers = false, has_names;
 
     pool_empty(&csv->layout.pool);
     csv->layout = (struct layout){0};
-    for (int count = 0; (line = text_line(&csv->text)) && count < MOST_TITLE_LINES; count++) {
+    for (int count = 0;; count++) {
+        if (!(line = text_line(&csv->text)) || count == MOST_TITLE_LINES)
+            die_in_file(
+                "there is no row of names such as time,Hips.px,Hips.py within the limit "
+                "of %d lines; for a table without one, -s FILE gives the columns",
+                MOST_TITLE_LINES);
         has_names = split_heading(reader->pool, &csv->names, line);
-        if (has_names || (borrowed && !is_comment_line(line) && is_row_of_numbers(line) &&
-                          (csv->names.count > 1 || borrowed->column_count == 1)))
+        if (has_names || starts_nameless_table(csv, line, follows_numbers))
             break;
         is_numbered = !*csv->names.items[0];
-        if (!title && !is_comment_line(line) && strncasecmp(skip_padding(line), "sep=", 4) != 0)
+        follows_numbers = starts_with_number(line);
+        if (!title && !is_comment_line(line))
             title = pool_format(&csv->layout.pool, "%.40s", line);
     }
-    if (!line || (!has_names && !(borrowed && is_row_of_numbers(line))))
-        die_in_file(
-            "there is no row of names such as time,Hips.px,Hips.py within the limit of %d lines; "
-            "for a table without one, -s FILE gives the columns",
-            MOST_TITLE_LINES);
     if (title)
         warn_in_file("skipped '%s' above the table", title);
     if (has_names)
@@ -236,9 +245,9 @@ static bool parse_row(struct reader *reader, const char *line)
         } else if (role != SKIPPED && !parse_table_cell(cell, &value)) {
             if (i + 1 == cells->count && text_may_be_cut(&csv->text))
                 return reader_cut(reader, "the last row stops inside a number");
-            cell_number(cell, pool_format(reader->pool, "a finite number, which %s must be",
-                                          role == TIME ? "the time"
-                                                       : layout->header->columns[role].name));
+            cell_number(
+                cell, pool_format(reader->pool, "a finite number, which %s must be",
+                                  role == TIME ? "the time" : layout->header->columns[role].name));
         }
         store_cell(csv, role, value);
     }
@@ -284,8 +293,8 @@ static const char *spool_clip(struct reader *reader)
     for (csv->row_count = 0; next_row(reader); spool_row(csv, layout->values)) {
         if (layout->has_clip && !label)
             label = pool_format(&reader->clip_pool, "%.*s", (int)csv->label_length, csv->label);
-        if (label && (strncmp(label, csv->label, csv->label_length) != 0 ||
-                      label[csv->label_length])) {
+        if (label &&
+            (strncmp(label, csv->label, csv->label_length) != 0 || label[csv->label_length])) {
             text_push_back(&csv->text);
             break;
         }
@@ -295,8 +304,9 @@ static const char *spool_clip(struct reader *reader)
             settle_space(reader, csv->lender, layout->header, layout->values);
         layout->is_settled = true;
         /* Without times, to skip a row of empty cells would shift all that follow. */
-        for (size_t i = 0; !layout->has_time && csv->row_count > 0 && i < csv->text.empty_rows; i++)
-            spool_row(csv, layout->missing);
+        if (!layout->has_time && csv->row_count > 0)
+            for (uint64_t i = text_empty_rows(&csv->text, layout->width); i > 0; i--)
+                spool_row(csv, layout->missing);
     }
     return label;
 }
@@ -342,7 +352,8 @@ static bool read_header(struct reader *reader)
 static bool read_frame(struct reader *reader)
 {
     struct csv *csv = reader->state;
-    uint64_t row = (uint64_t)reader->frames_read, *line_number = &reader->source->input->line_number;
+    uint64_t row = (uint64_t)reader->frames_read,
+             *line_number = &reader->source->input->line_number;
     size_t size = (size_t)reader->frame.column_count * sizeof(double);
 
     if (row == csv->row_count)

@@ -32,9 +32,10 @@ static int64_t tick_of(struct kinect_writer *writer, double time, double ticks_p
     int64_t tick = (int64_t)round(time * ticks_per_second);
 
     if (writer->frames > 0 && tick <= writer->last_tick)
-        die_here("the file's clock has steps of 1/%.0f s, and two rows fall on the same one; "
-                 "put mocap-resample -r 30 first",
-                 ticks_per_second);
+        die_here(
+            "the file's clock has steps of 1/%.0f s, and two rows fall on the same one; "
+            "put mocap-resample -r 30 first",
+            ticks_per_second);
     return writer->last_tick = tick;
 }
 
@@ -124,8 +125,8 @@ static void put_skel_frame(struct kinect_writer *writer, const struct kinect_fra
     for (int i = 0; i < SKEL_JOINTS; i++) {
         vec3 p = position_or_zeros(writer, poses[i].position);
         out = print_line(out, (double[]){p.x, p.y, p.z}, 3, writer->position_digits) - 1;
-        out = print_after(out, " ",
-                          or_else(poses[i].confidence, !vec3_is_missing(poses[i].position)), digits);
+        out = print_after(
+            out, " ", or_else(poses[i].confidence, !vec3_is_missing(poses[i].position)), digits);
         *out++ = '\n';
         rotation_confidences[i] =
             or_else(poses[i].rotation_confidence, !quat_is_missing(poses[i].rotation));
@@ -227,7 +228,7 @@ struct kinect_writer *begin_kinect(const struct kinect_layout *layout,
     writer->rotation_digits = digits;
     writer->position_digits =
         (int)fmax(0, fmin(MOCAP_MAX_DIGITS, digits + ceil(log10(unit) - 1e-9)));
-    writer->text = CLIP_NEW(char, MOST_NUMBERS * (MOCAP_NUMBER_ROOM + 1));
+    writer->text = CLIP_NEW(char, MOST_NUMBERS *(MOCAP_NUMBER_ROOM + 1));
     if (layout->begin)
         layout->begin(writer);
     return writer;

@@ -8,6 +8,7 @@
 
 char *text_line(struct text *text)
 {
+    struct mocap_input *input = text->source->input;
     struct mocap_line *line = &text->line;
 
     reporting.place = &text->source->place;
@@ -15,27 +16,41 @@ char *text_line(struct text *text)
         text->is_pushed_back = false;
         return line->text;
     }
-    for (text->empty_rows = 0; mocap_input_line(text->source->input, line); text->empty_rows++) {
+    uint64_t first_line = input->line_number + 1;
+    uint64_t first_byte = mocap_input_offset(input) + input->after_cr;
+    while (mocap_input_line(input, line)) {
         if (memchr(line->text, '\0', line->length))
             die_here("there is binary data here, where text should be");
         while (line->length > 0 && strchr(" \t;,", line->text[line->length - 1]))
             line->text[--line->length] = '\0';
-        const char *line_end = mocap_input_bytes(text->source->input) - line->has_line_end;
-        text->trimmed_cells = (size_t)(line_end - line->text) - line->length;
-        if (*skip_padding(line->text))
-            return line->text;
+        if (!*skip_padding(line->text))
+            continue;
+        size_t size = (size_t)(mocap_input_bytes(input) - line->text);
+        text->trimmed_cells = size - line->has_line_end - line->length;
+        text->skipped_lines = input->line_number - first_line;
+        text->skipped_bytes = mocap_input_offset(input) - size - first_byte;
+        return line->text;
     }
     source_check(text->source);
     return NULL;
 }
 
+uint64_t text_empty_rows(const struct text *text, size_t width)
+{
+    /* Blank lines are shorter than such rows, unless these are as short as CR LF. */
+    bool are_rows = width > 2 && text->skipped_bytes / width >= text->skipped_lines;
+    return are_rows ? text->skipped_lines : 0;
+}
+
 bool is_comment_line(const char *line)
 {
+    if (*line != '#')
+        return !is_digit(*line) && strncasecmp(line + (*line == '"'), "sep=", 4) == 0;
     size_t length = strspn(line, "#/0ABCDEFGHIJKLMNOPQRSTUVWXYZ");
     bool is_error = length > 3 && (line[length] == '!' || line[length] == '?');
     bool is_overflow = length > 3 && length == strspn(line, "#") && is_row_of_numbers(line);
 
-    return *line == '#' && !is_error && !is_overflow && strncmp(line, "#N/A", 4) != 0;
+    return !is_error && !is_overflow && strncmp(line, "#N/A", 4) != 0;
 }
 
 char *text_row(struct text *text)
@@ -65,7 +80,7 @@ char *text_first_row(struct text *text)
 {
     char *line = text_row(text);
 
-    if (line && !is_row_of_numbers(line) && strncasecmp(skip_padding(line), "sep=", 4) != 0)
+    if (line && !is_row_of_numbers(line))
         warn_here("skipped the heading '%.40s'", line);
     while (line && !is_row_of_numbers(line))
         line = text_row(text);

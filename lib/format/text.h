@@ -12,7 +12,7 @@ struct text {
     struct pool *pool;
     struct mocap_line line;
     size_t trimmed_cells; /* the most empty cells that the line can have had at its end */
-    size_t empty_rows;    /* lines of nothing but separators, just above it */
+    uint64_t skipped_lines, skipped_bytes; /* without content, just above it */
     bool is_pushed_back;
     uint32_t *ends;
     size_t ends_capacity;
@@ -24,7 +24,10 @@ struct text {
  */
 char *text_line(struct text *text);
 
-/* Starts with #, and not as a row whose first cell is a spreadsheet's #REF! or #####. */
+/* How many rows of so many empty cells text_line has just passed over. */
+uint64_t text_empty_rows(const struct text *text, size_t width);
+
+/* Excel's sep= line, or one that starts with # other than as a cell of #REF! or ##### does. */
 bool is_comment_line(const char *line);
 
 /* As text_line, but passes over comments. */
