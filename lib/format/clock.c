@@ -128,5 +128,7 @@ struct mocap_rate rate_of_period(const char *text, double period)
     if ((written >= 2 && find_usual_rate(period, written, &rate)) ||
         (unpadded >= 3 && find_usual_rate(period, unpadded, &rate)))
         return rate;
-    return (struct mocap_rate){inverse, 1};
+    /* Two divisions leave 29.97 a little off. */
+    double tidy = round(inverse * 1e9) / 1e9;
+    return (struct mocap_rate){fabs(inverse - tidy) < inverse * 1e-14 ? tidy : inverse, 1};
 }
