@@ -46,9 +46,9 @@ rate_of() {
     sed '1s/^/# /' plain.csv >numpy
     { echo 'sep=;' && tr ',.' ';,' <plain.csv | sed '1y/,/./; s/$/;;\r/' && echo ';;;'; } >excel
     sed '1!s/[^,]*/"&"/g; 1!s/\./,/g' plain.csv >quoted
-    sed 's/nan$//; 1s/time/Time (s)/; 1s/px/PX/' plain.csv | tr , '\t' >tabs
+    sed 's/nan$//; 1s/time/Time (s)/; 1s/px/PX/' plain.csv | tr , '\t' >tsv
     sed 's/,-/,−/g' plain.csv >minus
-    for file in pandas pandas-twice r-table numpy excel quoted tabs minus; do
+    for file in pandas pandas-twice r-table numpy excel quoted tsv minus; do
         mocap-cat -W <$file | cmp - clean
     done
 }

@@ -59,7 +59,8 @@ is_array() {
 }
 
 @test "-l lists a name on each line, and then what they mean" {
-    stream '#rate 2' '#space local' '#joint a#1 order=ZXY' '#time a#1.ex -b%20c.s' '0 1 2' >in
+    stream '#rate 2' '#space local' '#meta normalized 1f' '#joint a#1 order=ZXY' '#own line' \
+        '#time a#1.ex -b%20c.s' '0 1 2' >in
     mocap-to-npy -T -l list -o array in
     equal "$(grep -v '^#' list | xargs)" 'time a%231.ex %2Db%20c.s'
     mocap-cat -W -s list <array >out

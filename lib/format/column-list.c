@@ -8,6 +8,17 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* An array has many takes, or none. Other notes say how its values were made. */
+static bool is_about_one_take(const struct mocap_note *note)
+{
+    static const char *const keys[] = {"source", "subject", "action", "start", "clip"};
+
+    for (size_t i = 0; note->type == MOCAP_META && i < COUNT_OF(keys); i++)
+        if (strcmp(note->key, keys[i]) == 0)
+            return true;
+    return note->type == MOCAP_PARAM;
+}
+
 void write_column_list(struct mocap_output *out, const struct mocap_header *header, bool has_time)
 {
     struct pool pool = {0};
@@ -24,7 +35,9 @@ void write_column_list(struct mocap_output *out, const struct mocap_header *head
                                                                          : MOCAP_NAME_ESCAPES "#");
         mocap_output_char(out, '\n');
     }
-    /* Events, parameters and metadata belong to one take, and the array has many. */
+    for (int i = 0; i < header->note_count; i++)
+        if (!is_about_one_take(&header->notes[i]))
+            mocap_add_note(meaning, header->notes[i]);
     meaning->rate = header->rate;
     meaning->is_local = header->is_local;
     meaning->digits = header->digits;
@@ -46,6 +59,12 @@ static bool is_column_name(const char *line)
            (dot && dot[1] && *line != '#' && !mocap_parse_cell(line, strlen(line), &number));
 }
 
+static bool frames_a_clip(char *line)
+{
+    return mocap_after_keyword(line, "mocap") || mocap_after_keyword(line, "time") ||
+           mocap_after_keyword(line, "more") || mocap_after_keyword(line, "end");
+}
+
 /* The names make up the #time line, which must come after the others. */
 static void read_lines(struct pool *pool, struct source *source, struct mocap_line line,
                        struct mocap_header *header)
@@ -61,7 +80,7 @@ static void read_lines(struct pool *pool, struct source *source, struct mocap_li
                 names = pool_resize(pool, names, room = 2 * (length + line.length + 2), 1);
             names[length++] = '\t';
             length = (size_t)(stpcpy(names + length, line.text) - names);
-        } else if (mocap_is_header_line(line.text) && !mocap_after_keyword(line.text, "time")) {
+        } else if (!frames_a_clip(line.text)) {
             mocap_parse_header_line(header, line.text);
         }
     } while (mocap_input_line(source->input, &line));

@@ -133,12 +133,13 @@ static double half_of_bits(uint64_t bits)
 static double decode_value(const struct npy_array *array, const uint8_t *bytes)
 {
     size_t size = array->item_size;
-    uint64_t bits = 0, sign = UINT64_C(1) << (8 * size - 1);
+    bool is_negative = array->kind == 'i' && bytes[array->is_big_endian ? 0 : size - 1] >= 0x80;
+    uint64_t bits = is_negative ? UINT64_MAX : 0;
 
     for (size_t i = 0; i < size; i++)
         bits = bits << 8 | bytes[array->is_big_endian ? i : size - 1 - i];
-    if (array->kind == 'i' && (bits & sign))
-        return -(double)(sign - (bits - sign));
+    if (is_negative)
+        return -(double)(~bits + 1);
     if (array->kind != 'f')
         return (double)bits;
     return size == 2   ? half_of_bits(bits)
