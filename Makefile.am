@@ -33,6 +33,7 @@ lib_libmocapio_a_SOURCES = \
 	lib/mocapio/index.h \
 	lib/mocapio/input.c \
 	lib/mocapio/input.h \
+	lib/mocapio/now.h \
 	lib/mocapio/number-exact.h \
 	lib/mocapio/number-parse.c \
 	lib/mocapio/number-print.c \

@@ -5,14 +5,13 @@
 #include "tool/events.h"
 #include "tool/source.h"
 #include "tool/stem.h"
+#include "tool/step.h"
 #include "tool/tool.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 #include <sys/stat.h>
-
-#define SAME_TIME 5e-7 /* events and rows are both rounded to microseconds */
 
 static const struct program program = {
     .name = "mocap-split",

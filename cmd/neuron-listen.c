@@ -113,15 +113,15 @@ static void receive(void)
     const struct neuron_message *message;
 
     do {
-        double start = neuron_now();
+        double start = seconds_now();
         while (rows < most_rows && (message = live_message(live)))
             take_message(message);
         flush_output();
         if (raw)
             destination_check(raw);
-        longest_stall = fmax(longest_stall, neuron_now() - start);
+        longest_stall = fmax(longest_stall, seconds_now() - start);
         show_live_status(live, neuron_take_tally(take));
-    } while (rows < most_rows && live_wait(live, neuron_now() + LIVE_STATUS_PERIOD));
+    } while (rows < most_rows && live_wait(live, seconds_now() + LIVE_STATUS_PERIOD));
     neuron_take_break(take);
     emit_what_is_due();
 }
@@ -204,7 +204,7 @@ int main(int argc, char **argv)
     if (raw_path)
         open_raw_file();
     live = live_open(&live_options);
-    live->deadline = neuron_now() + duration;
+    live->deadline = seconds_now() + duration;
     receive();
     keep_raw_file();
     neuron_take_report(take);

@@ -109,7 +109,7 @@ static const struct neuron_command *next_reply(void)
 /* Sends each command that was asked for, or with NEURON_REGISTER or _UNREGISTER, that about it. */
 static bool send_each(enum neuron_command_id about)
 {
-    double deadline = neuron_now() + live_options.time_out;
+    double deadline = seconds_now() + live_options.time_out;
     bool is_sent = true;
 
     for (enum neuron_command_id id = 0; is_sent && id < COUNT_OF(names); id++)
@@ -126,7 +126,7 @@ static _Noreturn void die_unanswered(unsigned unanswered)
     for (size_t id = 0; id < COUNT_OF(names); id++)
         if (unanswered >> id & 1)
             list = pool_format(&run_pool, "%s%s%s", list, *list ? ", " : "", names[id][0]);
-    if (neuron_now() < live->deadline)
+    if (seconds_now() < live->deadline)
         die("%s: no reply to %s before %s", live->name, list,
             live->was_hung_up ? "the server closed the connection" : "the interrupt");
     die("%s: timed out: no reply to %s within the time-out of %g s; "
@@ -138,7 +138,7 @@ static void ask(void)
 {
     unsigned unanswered = asked;
 
-    live->deadline = neuron_now() + live_options.time_out;
+    live->deadline = seconds_now() + live_options.time_out;
     for (const struct neuron_command *reply; unanswered && (reply = next_reply());) {
         put_reply(reply);
         unanswered &= reply->id < COUNT_OF(names) ? ~(1U << reply->id) : ~0U;
@@ -153,7 +153,7 @@ static void watch(void)
 {
     int64_t reports = 0;
 
-    live->deadline = neuron_now() + duration;
+    live->deadline = seconds_now() + duration;
     for (const struct neuron_command *reply; reports < most_reports && (reply = next_reply());
          reports++)
         put_reply(reply);

@@ -2,7 +2,7 @@ load helpers
 
 every_line() {
     stream '#rate 30000/1001' '#space local' '#digits 4' '#meta subject Ann Other, 100%25' \
-        '#joint Hips order=ZYX colour=red size=2' '#joint Prop heavy' \
+        '#joint Cap parent=Prop' '#joint Hips order=ZYX colour=red size=2' '#joint Prop heavy' \
         '#joint Left%20Leg parent=Hips offset=0.09,-0.1,0 order=ZYX tip=0,-0.4,0 free' \
         '#event 1.25 Foot%20Strike context=Left' '#param POINT:RATE float - 30' '#future line' \
         '#time Hips.px Left%20Leg.x.y' '0.000000 1.5 nan' '#note between rows' '0.033367 -2 7'

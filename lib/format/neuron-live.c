@@ -28,16 +28,16 @@ void live_option(struct live_options *options, int option)
 static void pause_before_retry(const struct live *live)
 {
     struct pollfd wake = {.fd = live->link.wake_fd, .events = POLLIN};
-    neuron_poll(&wake, 1, fmin(neuron_now() + RETRY_PERIOD, live->deadline));
+    neuron_poll(&wake, 1, fmin(seconds_now() + RETRY_PERIOD, live->deadline));
 }
 
 /* A server that was started a moment ago refuses at first, so that too is tried again. */
 static void connect_in_time(struct live *live)
 {
-    double deadline = neuron_now() + live->options.time_out;
+    double deadline = seconds_now() + live->options.time_out;
 
     while (!neuron_link_connect(&live->link, &live->options.address, deadline)) {
-        if (stop_is_requested() || neuron_now() + 2 * RETRY_PERIOD > deadline)
+        if (stop_is_requested() || seconds_now() + 2 * RETRY_PERIOD > deadline)
             die("cannot connect to %s within the time-out of %g s: %s; "
                 "check the address, and that Axis broadcasts by TCP",
                 live->name, live->options.time_out, live->link.error);
@@ -87,7 +87,7 @@ const struct neuron_message *live_message(struct live *live)
 
 static void reconnect(struct live *live)
 {
-    double deadline = fmin(neuron_now() + live->options.time_out, live->deadline);
+    double deadline = fmin(seconds_now() + live->options.time_out, live->deadline);
 
     live->is_connected = neuron_link_connect(&live->link, &live->options.address, deadline);
     if (live->is_connected)
@@ -125,7 +125,7 @@ static void receive(struct live *live, double until)
         lose_peer(live, "the server closed the connection", true);
     else if (event == NEURON_BROKEN)
         lose_peer(live, link->error, false);
-    else if (event == NEURON_IDLE && neuron_now() >= limit)
+    else if (event == NEURON_IDLE && seconds_now() >= limit)
         lose_peer(live, "nothing more came", true);
 }
 
@@ -146,7 +146,7 @@ bool live_wait(struct live *live, double until)
 {
     if (live->state == LIVE_ENDING)
         return false;
-    if (stop_is_requested() || neuron_now() >= live->deadline || live->state == LIVE_DRAINING) {
+    if (stop_is_requested() || seconds_now() >= live->deadline || live->state == LIVE_DRAINING) {
         drain(live);
     } else if (live->is_connected) {
         receive(live, until);
@@ -159,7 +159,7 @@ bool live_wait(struct live *live, double until)
 
 void show_live_status(struct live *live, const struct neuron_tally *tally)
 {
-    double now = neuron_now(), span = now - live->shown_time;
+    double now = seconds_now(), span = now - live->shown_time;
     int64_t fresh = tally->frames - live->shown_frames;
 
     if (span < LIVE_STATUS_PERIOD)

@@ -70,13 +70,13 @@ static void wait_for_turn(double delay)
 {
     while (needs_client() && !stop_is_requested())
         neuron_server_attend(&server, INFINITY);
-    double now = neuron_now();
+    double now = seconds_now();
     due = options.is_flat_out || frames_played == 0 || due + delay < now - LONGEST_LAG
               ? now
               : due + delay;
     do
         neuron_server_attend(&server, due);
-    while (neuron_now() < due && !stop_is_requested());
+    while (seconds_now() < due && !stop_is_requested());
 }
 
 static bool is_over(void)
@@ -144,6 +144,6 @@ int finish_playing(uint32_t span)
         shift += span;
     if (command_line.output_path)
         return commit_output();
-    neuron_server_close(&server, neuron_now() + FAREWELL);
+    neuron_server_close(&server, seconds_now() + FAREWELL);
     return 0;
 }

@@ -164,8 +164,7 @@ static bool parse_joint(struct mocap_header *header, char *text)
     joint.is_joint = true;
     for (bool sound = true; (word = mocap_next_word(&text));) {
         if ((value = value_of(word, "parent="))) {
-            joint.parent = mocap_entity_named(header, mocap_unescape(value));
-            sound = joint.parent != MOCAP_NONE;
+            sound = (joint.parent_name = mocap_keep_text(header, mocap_unescape(value)));
         } else if ((value = value_of(word, "offset="))) {
             sound = joint.has_offset = parse_vector(header, value, &joint.offset);
         } else if ((value = value_of(word, "tip="))) {
@@ -197,12 +196,12 @@ static bool parse_columns(struct mocap_header *header, char *text)
         if (mocap_add_column(header, mocap_unescape(name)) == MOCAP_NONE)
             return false;
     for (int i = 0; i < header->entity_count; i++) {
-        int parent = header->entities[i].parent;
-        if (parent == MOCAP_NONE)
+        const char *name = header->entities[i].parent_name;
+        if (!name)
             continue;
-        if (!header->entities[parent].is_joint && !header->entities[parent].kinds)
-            return refuse(header, header->entities[parent].name,
-                          "a joint of this clip, yet it is named as a parent");
+        int parent = header->entities[i].parent = mocap_find_entity(header, name);
+        if (parent == MOCAP_NONE)
+            return refuse(header, name, "a joint of this clip, yet it is named as a parent");
         header->entities[parent].is_joint = true;
     }
     return mocap_header_finish(header);

@@ -68,6 +68,7 @@ struct mocap_entity {
     bool has_position;             /* all three columns */
     enum mocap_form form;          /* the rotation of which it has all columns */
     int repeats;                   /* how often its name was asked for again */
+    const char *parent_name;       /* for the parser, as the parent may come later */
 };
 
 struct mocap_column {

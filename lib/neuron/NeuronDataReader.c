@@ -292,7 +292,7 @@ static SOCKET_REF open_service(const char *host, int port, bool is_udp)
     struct neuron_link *link = &service->link;
     change_status(service, CS_Starting, is_udp ? "opening the port" : "connecting");
     bool is_open = is_udp ? neuron_link_bind(link, &address)
-                          : neuron_link_connect(link, &address, neuron_now() + TIME_OUT);
+                          : neuron_link_connect(link, &address, seconds_now() + TIME_OUT);
     if (is_open && start_thread(service))
         return reference;
     fail("cannot %s %s port %d: %s", is_udp ? "listen at" : "connect to", host, port, link->error);
@@ -360,7 +360,7 @@ static BOOL send_request(SOCKET_REF reference, CmdId id, int parameter)
     if (service->link.is_udp)
         is_sent = fail("commands need a TCP connection, not UDP");
     else if (!neuron_link_request(&service->link, (enum neuron_command_id)id, parameter,
-                                  neuron_now() + TIME_OUT))
+                                  seconds_now() + TIME_OUT))
         is_sent = fail("cannot send the command: %s", strerror(errno));
     pthread_mutex_unlock(&service->sending);
     release(service);

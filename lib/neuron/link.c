@@ -15,7 +15,7 @@ bool neuron_link_connect(struct neuron_link *link, const struct neuron_address *
     if (fd < 0)
         return false;
     link->sockets = (struct neuron_sockets){{fd}, 1};
-    link->arrival = neuron_now();
+    link->arrival = seconds_now();
     link->peers++;
     return true;
 }
@@ -23,7 +23,7 @@ bool neuron_link_connect(struct neuron_link *link, const struct neuron_address *
 bool neuron_link_bind(struct neuron_link *link, struct neuron_address *own)
 {
     link->is_udp = true;
-    link->arrival = neuron_now();
+    link->arrival = seconds_now();
     return neuron_bind(own, SOCK_DGRAM, &link->sockets, link->error);
 }
 
@@ -92,7 +92,7 @@ static enum neuron_event read_socket(struct neuron_link *link, int fd)
         link->decoder.at_end = true;
         return NEURON_CLOSED;
     }
-    double arrival = neuron_now() - age_of(&received);
+    double arrival = seconds_now() - age_of(&received);
     link->received += (uint64_t)count + (count == 0);
     if (!link->is_udp || admits(link, &from, arrival)) {
         link->arrival = arrival;

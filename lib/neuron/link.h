@@ -15,7 +15,7 @@ struct neuron_link {
     struct neuron_sockets sockets;
     bool is_udp, has_sender;
     struct sockaddr_storage sender;
-    double arrival;    /* of the latest bytes, on neuron_now's clock */
+    double arrival;    /* of the latest bytes, on seconds_now's clock */
     uint64_t received; /* bytes read, anybody's */
     int64_t peers;     /* connections made, or senders kept to */
     int64_t strangers; /* datagrams ignored for being another sender's */

@@ -10,7 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <time.h>
 #include <unistd.h>
 
 enum {
@@ -82,17 +81,9 @@ void neuron_print_address(char *out, const struct neuron_address *address)
              *address->host ? address->host : "localhost", has_colon ? "]" : "", address->port);
 }
 
-double neuron_now(void)
-{
-    struct timespec now;
-
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 int neuron_poll(struct pollfd *fds, size_t count, double deadline)
 {
-    double left = deadline - neuron_now();
+    double left = deadline - seconds_now();
     int milliseconds =
         left <= 0 ? 0 : 1 + (int)(1000 * (left < LONGEST_POLL ? left : LONGEST_POLL));
 
@@ -170,7 +161,7 @@ static bool wait_to_write(int fd, double deadline, int wake_fd)
     do {
         if (neuron_poll(fds, COUNT_OF(fds), deadline) < 0)
             return false;
-    } while (!fds[0].revents && !fds[1].revents && neuron_now() < deadline);
+    } while (!fds[0].revents && !fds[1].revents && seconds_now() < deadline);
     errno = fds[1].revents ? ECANCELED : ETIMEDOUT;
     return fds[0].revents;
 }
@@ -209,7 +200,7 @@ int neuron_connect(const struct neuron_address *address, int type, double deadli
     if (!resolve(address, type, &found, error))
         return -1;
     for (int i = 0; i < found.count && fd < 0; i++) {
-        double now = neuron_now();
+        double now = seconds_now();
         fd = connect_one(found.each[i], now + (deadline - now) / (found.count - i), wake_fd);
         if (fd < 0 && i == 0)
             snprintf(error, MOCAP_ERROR_SIZE, "%s", strerror(errno));

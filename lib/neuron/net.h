@@ -3,6 +3,7 @@
 #define NEURON_NET_H
 
 #include "mocapio/base.h"
+#include "mocapio/now.h"
 
 #include <poll.h>
 
@@ -26,7 +27,6 @@ enum { NEURON_ADDRESS_TEXT = 272 };
 void neuron_print_address(char *out, const struct neuron_address *address);
 
 /* Seconds on the clock that deadlines use. A deadline may be INFINITY. */
-double neuron_now(void);
 
 /* As poll. A signal makes it return 0 early. */
 int neuron_poll(struct pollfd *fds, size_t count, double deadline);

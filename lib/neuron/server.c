@@ -164,7 +164,7 @@ void neuron_server_close(struct neuron_server *server, double deadline)
     server->wake_fd = -1;
     for (int i = 0; i < server->client_count; i++)
         shutdown(server->clients[i].fd, SHUT_WR);
-    while (server->client_count > 0 && neuron_now() < deadline)
+    while (server->client_count > 0 && seconds_now() < deadline)
         neuron_server_attend(server, deadline);
     while (server->client_count > 0)
         drop_client(server, server->clients);

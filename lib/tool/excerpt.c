@@ -2,11 +2,9 @@
 
 #include "tool/emit.h"
 #include "tool/message.h"
+#include "tool/step.h"
 
 #include <inttypes.h>
-
-/* Events and rows are both rounded to microseconds when they are written. */
-#define SAME_TIME 5e-7
 
 struct excerpt begin_excerpt(const struct choice *choice, struct mocap_header *header)
 {

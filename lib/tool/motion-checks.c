@@ -1,11 +1,10 @@
 #include "tool/inspection.h"
 #include "tool/memory.h"
+#include "tool/step.h"
 
 #include <inttypes.h>
 
 #define ROUNDING 2e-6
-#define USUAL_GAP 0.25 /* between rows without a rate */
-#define GAP_IN_PERIODS 1.5
 #define LEAST_JUMP 0.05 /* or else a high rate would make jumps of noise */
 #define LEAST_FLIP (45 * DEGREE)
 #define SUDDENNESS 4 /* a real movement does not get this much faster from one row to the next */

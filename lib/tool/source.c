@@ -1,5 +1,6 @@
 #include "tool/source.h"
 
+#include "mocapio/now.h"
 #include "tool/emit.h"
 #include "tool/identify.h"
 #include "tool/output.h"
@@ -9,19 +10,10 @@
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 #define PROGRESS_DELAY 1.0
 #define PROGRESS_PERIOD 0.25
-
-static double seconds_now(void)
-{
-    struct timespec now;
-
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 /* Only the stage that starts a pipeline shows progress, so that stages do not fight for the line.
  */

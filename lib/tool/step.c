@@ -4,8 +4,6 @@
 #include "tool/message.h"
 #include "tool/options.h"
 
-#define GAP_IN_PERIODS 1.5 /* so that a slow source is not all gaps */
-
 enum { MOST_ROWS_IN_A_STEP = 1000000, ROWS_THAT_SHOW_THE_PACE = 4 };
 
 static double stated_gap = NAN;

@@ -6,9 +6,11 @@
 #include "mocapio/header.h"
 
 #define USUAL_GAP 0.25
+#define GAP_IN_PERIODS 1.5 /* so that a slow source is not all gaps */
 
 /* Times are rounded to microseconds when they are written. */
 #define TIME_ROUNDING 1e-6
+#define SAME_TIME (TIME_ROUNDING / 2)
 
 /* On a grid these are exact, however the times were rounded. */
 struct step {

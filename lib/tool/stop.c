@@ -1,38 +1,30 @@
 #include "tool/stop.h"
 
+#include "mocapio/now.h"
 #include "tool/message.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 /* timeout(1) and some shells deliver one request twice. */
-enum { ECHO_MILLISECONDS = 500 };
+#define ECHO_SECONDS 0.5
 
 static struct sigaction usual;
 static volatile sig_atomic_t is_requested;
 static int wake[2];
 
-static int64_t milliseconds_now(void)
-{
-    struct timespec now;
-
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
 static void request_stop(int number)
 {
-    static int64_t first;
+    static double first;
     int saved_errno = errno;
 
     if (!is_requested) {
         is_requested = true;
-        first = milliseconds_now();
+        first = seconds_now();
         close(wake[1]);
-    } else if (milliseconds_now() - first > ECHO_MILLISECONDS) {
+    } else if (seconds_now() - first > ECHO_SECONDS) {
         sigaction(number, &usual, NULL);
         raise(number);
     }

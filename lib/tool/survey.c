@@ -2,15 +2,13 @@
 
 #include "tool/memory.h"
 
-#include <stdlib.h>
-
 struct survey *begin_survey(const struct mocap_header *header)
 {
     struct survey *survey = CLIP_NEW(struct survey, 1);
 
     survey->header = header;
     survey->poses = CLIP_NEW(struct mocap_pose, header->entity_count);
-    survey->stride = 1;
+    survey->heights.capacity = 512;
     return survey;
 }
 
@@ -29,21 +27,6 @@ static double height_of(const struct survey *survey, const double *values)
     return high - low;
 }
 
-static void sample_height(struct survey *survey, const double *values)
-{
-    double height = height_of(survey, values);
-
-    if (isnan(height))
-        return;
-    if (survey->height_count == SURVEY_SAMPLES) {
-        survey->height_count /= 2;
-        survey->stride *= 2;
-        for (size_t i = 0; i < survey->height_count; i++)
-            survey->heights[i] = survey->heights[2 * i];
-    }
-    survey->heights[survey->height_count++] = height;
-}
-
 void survey_frame(struct survey *survey, struct mocap_frame *frame)
 {
     const double *values = mocap_values(frame);
@@ -55,8 +38,10 @@ void survey_frame(struct survey *survey, struct mocap_frame *frame)
     for (int i = 0; i < frame->column_count; i++)
         missing += isnan(values[i]) != 0;
     survey->missing_values += missing;
-    if (survey->frames++ % survey->stride == 0)
-        sample_height(survey, values);
+    survey->frames++;
+    double height = sample_wants(&survey->heights) ? height_of(survey, values) : NAN;
+    if (!isnan(height))
+        sample_keep(&survey->heights, height);
 }
 
 double survey_duration(const struct survey *survey)
@@ -67,13 +52,7 @@ double survey_duration(const struct survey *survey)
     return span + (rate.frames > 0 && survey->frames > 0 ? mocap_grid_time(rate, 1) : 0);
 }
 
-static int compare_numbers(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 double survey_height(struct survey *survey)
 {
-    qsort(survey->heights, survey->height_count, sizeof *survey->heights, compare_numbers);
-    return survey->height_count > 0 ? survey->heights[survey->height_count / 2] : NAN;
+    return sample_median(&survey->heights);
 }

@@ -4,18 +4,14 @@
 
 #include "mocapio/frame.h"
 #include "mocapio/skeleton.h"
-
-enum { SURVEY_SAMPLES = 512 };
+#include "tool/sample.h"
 
 struct survey {
     const struct mocap_header *header;
     int64_t frames, missing_values;
     double first_time, last_time;
     struct mocap_pose *poses;
-    /* The heights of every `stride`th frame; the stride doubles whenever they fill up. */
-    double heights[SURVEY_SAMPLES];
-    int64_t stride;
-    size_t height_count;
+    struct sample heights;
 };
 
 /* It lasts for the clip. */

@@ -1,7 +1,6 @@
 #include "tool/track.h"
 
-#define USUAL_GAP 0.25
-#define GAP_IN_PERIODS 1.5
+#include "tool/step.h"
 
 struct track begin_track(struct source *source, const struct mocap_header *header,
                          double longest_gap)

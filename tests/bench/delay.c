@@ -27,13 +27,13 @@ static double time_frame(FILE *rows, uint32_t index)
     for (int i = 0; i < frame.count; i++)
         frame.values[i] = 10 * sin(i + index / 50.0);
     size_t size = neuron_encode_frame(bytes, &frame);
-    double start = neuron_now();
+    double start = seconds_now();
     neuron_server_send(&server, bytes, size);
     do
         if (!fgets(line, sizeof line, rows))
             exit(1);
     while (*line == '#');
-    double delay = neuron_now() - start;
+    double delay = seconds_now() - start;
     neuron_server_attend(&server, start + 1.0 / RATE);
     return 1000 * delay;
 }
@@ -50,7 +50,7 @@ int main(int argc, char **argv)
     snprintf(port, sizeof port, "%d", address.port);
     setenv("PORT", port, 1);
     FILE *rows = popen(argv[2], "r");
-    neuron_server_attend(&server, neuron_now() + 10);
+    neuron_server_attend(&server, seconds_now() + 10);
     if (!rows || server.client_count == 0)
         return 1;
     for (size_t i = 0; i < count; i++)

@@ -3,22 +3,15 @@
  * the same load. For each it prints the median wall time in seconds, the median of its time over
  * the first one's in the same round, and the peak resident megabytes of its largest process.
  */
+#include "mocapio/now.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { MOST_ROUNDS = 99, MOST_COMMANDS = 8 };
-
-static double seconds_now(void)
-{
-    struct timespec now;
-
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 static double time_command(const char *command, long *peak_kilobytes)
 {
