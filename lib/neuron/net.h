@@ -26,9 +26,7 @@ bool neuron_parse_address(const char *text, struct neuron_address *address);
 enum { NEURON_ADDRESS_TEXT = 272 };
 void neuron_print_address(char *out, const struct neuron_address *address);
 
-/* Seconds on the clock that deadlines use. A deadline may be INFINITY. */
-
-/* As poll. A signal makes it return 0 early. */
+/* As poll, until a time of seconds_now or INFINITY. A signal makes it return 0 early. */
 int neuron_poll(struct pollfd *fds, size_t count, double deadline);
 
 /* Makes a descriptor non-blocking, and private to this program. */
