@@ -3,6 +3,7 @@ load helpers
 # need_module NAME: skips the test unless node finds it, as through NODE_PATH.
 need_module() {
     need node
+    [ -d "$SOURCE/.ci" ] || skip "the glue to node is in .ci, which a release does not have"
     node -e 'require.resolve(process.argv[1])' "$1" 2>/dev/null || skip "$1 is not in NODE_PATH"
 }
 
@@ -68,7 +69,7 @@ occurrences() {
     warns 'no animation' mocap-to-gltf -o empty.glb empty.mcs
     mocap-to-gltf -q -R -u mm -a z -o all.glb ./*.mcs
     for file in *.glb; do
-        node "$TESTS/gltf-validate.js" "$file"
+        node "$SOURCE/.ci/gltf-validate.js" "$file"
     done
 }
 
@@ -86,7 +87,7 @@ occurrences() {
     need_module three
     make_takes
     for file in *.mcs; do
-        node "$TESTS/gltf-play.js" "${file%.mcs}.glb" 0 <"$file"
+        node "$SOURCE/.ci/gltf-play.js" "${file%.mcs}.glb" 0 <"$file"
     done
 }
 
@@ -96,10 +97,10 @@ occurrences() {
     mocap-cat -u 0.012 "$WALK" >b.mcs
     markers >c.mcs
     mocap-space -t local b.mcs | mocap-quat2aa | mocap-to-gltf -q -o all.glb a.mcs - c.mcs
-    node "$TESTS/gltf-play.js" all.glb 0 <a.mcs
-    node "$TESTS/gltf-play.js" all.glb 1 <b.mcs
-    node "$TESTS/gltf-play.js" all.glb 2 <c.mcs
-    exits 1 'is at' node "$TESTS/gltf-play.js" all.glb 0 <b.mcs
+    node "$SOURCE/.ci/gltf-play.js" all.glb 0 <a.mcs
+    node "$SOURCE/.ci/gltf-play.js" all.glb 1 <b.mcs
+    node "$SOURCE/.ci/gltf-play.js" all.glb 2 <c.mcs
+    exits 1 'is at' node "$SOURCE/.ci/gltf-play.js" all.glb 0 <b.mcs
 }
 
 @test "clips of one skeleton share a figure, and another gets its own" {

@@ -2,7 +2,7 @@
 #ifndef FORMAT_BYTES_H
 #define FORMAT_BYTES_H
 
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "tool/source.h"
 
 /*

@@ -3,7 +3,7 @@
 #define FORMAT_C3D_H
 
 #include "format/param.h"
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "tool/world.h"
 
 enum {

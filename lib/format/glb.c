@@ -1,6 +1,6 @@
 #include "format/glb.h"
 
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "tool/message.h"
 #include "tool/output.h"
 #include "tool/spool.h"

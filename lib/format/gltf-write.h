@@ -3,7 +3,7 @@
 #define FORMAT_GLTF_WRITE_H
 
 #include "format/glb.h"
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "tool/rig.h"
 
 struct gltf {

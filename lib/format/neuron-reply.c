@@ -1,7 +1,7 @@
 /* What a server answers to the commands of the NeuronDataReader manual. */
 #include "format/neuron-write.h"
 
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 
 #include <stdarg.h>
 #include <stdio.h>

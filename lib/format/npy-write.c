@@ -1,6 +1,6 @@
 #include "format/npy-write.h"
 
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "tool/output.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 #include "format/param.h"
 
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "mocapio/number.h"
 #include "mocapio/reader.h"
 #include "mocapio/unicode.h"

@@ -1,6 +1,6 @@
 #include "format/v-section.h"
 
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "tool/message.h"
 #include "tool/output.h"
 

@@ -1,6 +1,6 @@
 #include "format/v-take.h"
 
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "tool/output.h"
 #include "tool/require.h"
 

@@ -1,7 +1,7 @@
 /* A V-file's static area, from the headers of its takes. */
 #include "format/v-section.h"
 #include "format/v-take.h"
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "mocapio/number.h"
 #include "mocapio/reader.h"
 #include "mocapio/unicode.h"

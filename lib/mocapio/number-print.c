@@ -1,4 +1,4 @@
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "mocapio/number-exact.h"
 
 #include <stdio.h>

@@ -4,7 +4,7 @@
  */
 #include "neuron/NeuronDataReader.h"
 
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "neuron/link.h"
 
 #include <errno.h>

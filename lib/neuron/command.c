@@ -1,5 +1,5 @@
 /* Commands, apart from the frame encoder so that a client links without the maths library. */
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "neuron/fields.h"
 #include "neuron/wire.h"
 

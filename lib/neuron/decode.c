@@ -1,5 +1,5 @@
 /* Finding the messages in bytes that may be split, merged or damaged anywhere. */
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "neuron/fields.h"
 #include "neuron/wire.h"
 

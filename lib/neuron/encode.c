@@ -1,5 +1,5 @@
 /* Frames to bytes. */
-#include "mocapio/endian.h"
+#include "mocapio/byte-order.h"
 #include "mocapio/number.h"
 #include "neuron/fields.h"
 #include "neuron/wire.h"

@@ -1,6 +1,6 @@
 /* Numbers in files and on the wire, on a machine of either byte order. Setters return the end. */
-#ifndef MOCAPIO_ENDIAN_H
-#define MOCAPIO_ENDIAN_H
+#ifndef MOCAPIO_BYTE_ORDER_H
+#define MOCAPIO_BYTE_ORDER_H
 
 #include <stdint.h>
 #include <string.h>
