@@ -18,16 +18,20 @@ AVX2 KERNEL __m256i load_halves(const void *low, const void *high)
                                    _mm_loadu_si128(high), 1);
 }
 
-AVX2 KERNEL uint32_t bits_equal(__m256i bytes, char c)
+AVX2 KERNEL __m256i are_equal(__m256i bytes, char c)
 {
-    return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(c)));
+    return _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(c));
 }
 
-AVX2 KERNEL uint32_t bits_of_digits(__m256i bytes)
+AVX2 KERNEL __m256i are_digits(__m256i bytes)
 {
     __m256i zero_is_least = _mm256_add_epi8(bytes, _mm256_set1_epi8(128 - '0'));
-    return (uint32_t)_mm256_movemask_epi8(
-        _mm256_cmpgt_epi8(_mm256_set1_epi8(-128 + 10), zero_is_least));
+    return _mm256_cmpgt_epi8(_mm256_set1_epi8(-128 + 10), zero_is_least);
+}
+
+AVX2 KERNEL uint64_t bits_of(__m256i mask)
+{
+    return (uint32_t)_mm256_movemask_epi8(mask);
 }
 
 /* Writes eight at a time, whatever their count: a loop of varying length would be mispredicted. */
@@ -46,37 +50,73 @@ AVX2 KERNEL size_t list_bits(uint64_t bits, uint32_t base, uint32_t *list)
     return count;
 }
 
-/* Checks the grammar of 64 bytes at a time, on masks that have a bit for each byte. */
+struct splitter {
+    __m256i separator, may_pad, is_sound;
+    uint64_t faults;
+    bool is_in_fraction;
+};
+
+struct marks {
+    uint64_t ends, points;
+};
+
+/* Checks each of 32 bytes against the one before it. */
+AVX2 KERNEL struct marks mark(struct splitter *splitter, __m256i bytes, __m256i before)
+{
+    __m256i gaps = _mm256_cmpeq_epi8(bytes, splitter->separator), points = are_equal(bytes, '.');
+    __m256i ends = gaps & are_digits(before);
+    __m256i starts = (are_equal(bytes, '-') | (gaps & splitter->may_pad)) &
+                     _mm256_cmpeq_epi8(before, splitter->separator);
+
+    splitter->is_sound &= are_digits(bytes) | points | starts | ends;
+    return (struct marks){bits_of(ends), bits_of(points)};
+}
+
+/* Subtracting borrows from each point up to its field's end, which clears a second point. */
+AVX2 KERNEL uint64_t join_marks(struct splitter *splitter, struct marks low, struct marks high)
+{
+    uint64_t ends = low.ends | high.ends << 32, points = low.points | high.points << 32;
+    unsigned long long fractions;
+
+    splitter->is_in_fraction = _subborrow_u64(splitter->is_in_fraction, ends, points, &fractions);
+    splitter->faults |= points & ~fractions;
+    return ends;
+}
+
+/* After `count` bytes, one separator and then digits, which start a field that never ends. */
+AVX2 KERNEL __m256i close_line(const char *bytes, ptrdiff_t count, __m256i separator)
+{
+    __m256i places = _mm256_setr_epi64x(0x0706050403020100, 0x0f0e0d0c0b0a0908, 0x1716151413121110,
+                                        0x1f1e1d1c1b1a1918);
+    __m256i end = _mm256_set1_epi8((char)count);
+    __m256i closed = _mm256_blendv_epi8(load32(bytes), separator, _mm256_cmpeq_epi8(places, end));
+
+    return _mm256_blendv_epi8(closed, _mm256_set1_epi8('0'), _mm256_cmpgt_epi8(places, end));
+}
+
 AVX2 static size_t split_plain(const char *line, size_t length, char separator, bool padded,
                                uint32_t *ends, size_t most)
 {
-    uint64_t faults = 0, gap_carry = 1, digit_carry = 0, fraction_carry = 0, empty = 0;
-    size_t count = 0;
+    struct splitter splitter = {_mm256_set1_epi8(separator), _mm256_set1_epi8(padded ? -1 : 0),
+                                .is_sound = _mm256_set1_epi8(-1)};
+    __m256i before = _mm256_insert_epi8(load32(line - 1), separator, 0);
+    size_t count = 0, at = 0;
 
-    for (size_t at = 0; at <= length; at += 64) {
-        __m256i low = load32(line + at), high = load32(line + at + 32);
-        uint64_t inside = length - at >= 64 ? UINT64_MAX : (UINT64_C(1) << (length - at)) - 1;
-        uint64_t digits = (bits_of_digits(low) | (uint64_t)bits_of_digits(high) << 32) & inside;
-        uint64_t points = (bits_equal(low, '.') | (uint64_t)bits_equal(high, '.') << 32) & inside;
-        uint64_t signs = (bits_equal(low, '-') | (uint64_t)bits_equal(high, '-') << 32) & inside;
-        uint64_t gaps =
-            bits_equal(low, separator) | (uint64_t)bits_equal(high, separator) << 32 | ~inside;
-        uint64_t after_gap = gaps << 1 | gap_carry, field_ends = gaps & ~after_gap;
-        /* Adding carries each point through its digits, to what must be a gap. */
-        uint64_t carried = digits + (points << 1 | fraction_carry);
-
-        faults |= ~(digits | points | signs | gaps) | (signs & ~after_gap) |
-                  (field_ends & ~(digits << 1 | digit_carry)) | (carried & ~(digits | gaps)) |
-                  (gaps == 0);
-        empty |= gaps & after_gap & (inside << 1 | 1);
-        gap_carry = gaps >> 63;
-        digit_carry = digits >> 63;
-        fraction_carry = points >> 63 | (carried < digits);
+    for (; at + 64 <= length; at += 64, before = load32(line + at - 1)) {
+        struct marks low = mark(&splitter, load32(line + at), before);
+        struct marks high = mark(&splitter, load32(line + at + 32), load32(line + at + 31));
+        uint64_t field_ends = join_marks(&splitter, low, high);
         count += list_bits(field_ends, (uint32_t)at, ends + count);
-        if (count > most)
+        /* A field as long as that might overflow a double. */
+        if (count > most || field_ends == 0)
             return 0;
     }
-    return faults || (empty && !padded) ? 0 : count;
+    ptrdiff_t left = (ptrdiff_t)(length - at);
+    struct marks low = mark(&splitter, close_line(line + at, left, splitter.separator), before);
+    struct marks high = mark(&splitter, close_line(line + at + 32, left - 32, splitter.separator),
+                             load32(line + at + 31));
+    count += list_bits(join_marks(&splitter, low, high), (uint32_t)at, ends + count);
+    return count > most || splitter.faults || bits_of(splitter.is_sound) != UINT32_MAX ? 0 : count;
 }
 
 /* Shuffles that close the gap of a point at byte k; the last is for a number without one. */
@@ -107,7 +147,7 @@ AVX2 KERNEL struct two_fields read_two(const char *end0, uint32_t width0, const 
 {
     __m256i text = _mm256_and_si256(load_halves(end0 - 16, end1 - 16),
                                     load_halves(keep_last + width0, keep_last + width1));
-    uint32_t points = bits_equal(text, '.');
+    uint32_t points = (uint32_t)bits_of(are_equal(text, '.'));
     uint32_t point0 = _tzcnt_u32(points | 1 << 16), point1 = _tzcnt_u32(points >> 16 | 1 << 16);
     /* Signs and padding sort before '0', so they become leading zeros. */
     __m256i digits = _mm256_shuffle_epi8(_mm256_subs_epu8(text, _mm256_set1_epi8('0')),
@@ -115,7 +155,7 @@ AVX2 KERNEL struct two_fields read_two(const char *end0, uint32_t width0, const 
     __m256i pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
 
     return (struct two_fields){_mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100)),
-                               _mm256_cmpeq_epi8(text, _mm256_set1_epi8('-')),
+                               are_equal(text, '-'),
                                _mm_set_pd(divisors[point1], divisors[point0])};
 }
 
