@@ -116,9 +116,11 @@ bin_PROGRAMS = \
 	cmd/mocap-to-gltf \
 	cmd/mocap-to-kinect \
 	cmd/mocap-to-npy \
+	cmd/mocap-to-svg \
 	cmd/mocap-to-trc \
 	cmd/mocap-to-v \
 	cmd/mocap-transform \
+	cmd/mocap-view \
 	cmd/mocap-window \
 	cmd/neuron-listen \
 	cmd/neuron-query \
@@ -162,11 +164,13 @@ dist_man_MANS = \
 	man/mocap-to-gltf.1 \
 	man/mocap-to-kinect.1 \
 	man/mocap-to-npy.1 \
+	man/mocap-to-svg.1 \
 	man/mocap-to-trc.1 \
 	man/mocap-to-v.1 \
 	man/mocap-transform.1 \
 	man/mocap-trc.5 \
 	man/mocap-v.5 \
+	man/mocap-view.1 \
 	man/mocap-window.1 \
 	man/mocap.5 \
 	man/mocap.7 \
@@ -222,6 +226,10 @@ lib_libtool_a_SOURCES = \
 	lib/tool/bridge.c \
 	lib/tool/bridge.h \
 	lib/tool/butterworth.c \
+	lib/tool/camera.c \
+	lib/tool/camera.h \
+	lib/tool/canvas.c \
+	lib/tool/canvas.h \
 	lib/tool/choose.c \
 	lib/tool/choose.h \
 	lib/tool/curve.c \
@@ -265,6 +273,10 @@ lib_libtool_a_SOURCES = \
 	lib/tool/output.h \
 	lib/tool/pairing.c \
 	lib/tool/pairing.h \
+	lib/tool/player.c \
+	lib/tool/player.h \
+	lib/tool/reel.c \
+	lib/tool/reel.h \
 	lib/tool/reflection.c \
 	lib/tool/reflection.h \
 	lib/tool/reform.c \
@@ -277,6 +289,8 @@ lib_libtool_a_SOURCES = \
 	lib/tool/root-path.h \
 	lib/tool/sample.c \
 	lib/tool/sample.h \
+	lib/tool/scene.c \
+	lib/tool/scene.h \
 	lib/tool/side-by-side.c \
 	lib/tool/side-by-side.h \
 	lib/tool/side-map.c \
@@ -296,10 +310,14 @@ lib_libtool_a_SOURCES = \
 	lib/tool/stem.h \
 	lib/tool/step.c \
 	lib/tool/step.h \
+	lib/tool/stick-figure.c \
+	lib/tool/stick-figure.h \
 	lib/tool/stop.c \
 	lib/tool/stop.h \
 	lib/tool/survey.c \
 	lib/tool/survey.h \
+	lib/tool/terminal.c \
+	lib/tool/terminal.h \
 	lib/tool/tool.h \
 	lib/tool/track.c \
 	lib/tool/track.h \
@@ -389,6 +407,11 @@ lib_libformat_a_SOURCES = \
 	lib/format/rec-read.c \
 	lib/format/skel-read.c \
 	lib/format/stream-read.c \
+	lib/format/svg-columns.c \
+	lib/format/svg-plot.c \
+	lib/format/svg-strip.c \
+	lib/format/svg.c \
+	lib/format/svg.h \
 	lib/format/table.c \
 	lib/format/text.c \
 	lib/format/text.h \
@@ -435,5 +458,3 @@ lib_libneuron_a_SOURCES = $(NEURON_CLIENT) lib/neuron/encode.c lib/neuron/server
 lib_libNeuronDataReader_a_SOURCES = $(NEURON_CLIENT) lib/mocapio/number-parse.c \
 	lib/neuron/NeuronDataReader.c
 lib_libNeuronDataReader_a_CFLAGS = $(AM_CFLAGS) $(PTHREAD_FLAGS)
-
-include mk/view.am

@@ -81,11 +81,14 @@ ends_with() {
     equal "$(ls -A spool)" ''
 }
 
-@test "SIGTERM leaves the old file and nothing else" {
-    start_writer
-    kill -TERM "$writer"
-    ends_with 143
-    untouched
+@test "SIGTERM and its like leave the old file and nothing else" {
+    for signal in TERM USR1 ALRM; do
+        start_writer
+        kill -$signal "$writer"
+        ends_with $((128 + $(kill -l $signal)))
+        untouched
+        rm pipe
+    done
 }
 
 @test "SIGKILL leaves the old file" {

@@ -20,9 +20,9 @@ each_call() {
     done < <(grep -v '^#' "$TESTS/calls")
 }
 
-@test "each program has a call, but for those that need a terminal, a peer or special input" {
+@test "each program has a call, but for those that need a peer or special input" {
     equal "$(programs | grep -vxFf <(cut -d ' ' -f 1 "$TESTS/calls") | xargs)" \
-        'mocap-diff mocap-to-kinect mocap-view neuron-listen neuron-query neuron-serve'
+        'mocap-diff mocap-to-kinect neuron-listen neuron-query neuron-serve'
 }
 
 @test "--help, --version, and an unknown option" {
