@@ -56,6 +56,7 @@ open_terminal() {
 is_restored() {
     shows 'ready>'
     rm -f status
+    # shellcheck disable=SC2016 # it is for the shell in the terminal
     enter 'echo $? "$(stty -g)" >status'
     eventually test -s status
     equal "$(cat status)" "$1 $(cat modes)"
@@ -76,13 +77,13 @@ is_restored() {
 }
 
 @test "from the front, the left is on the right, and the floor is below" {
-    cross 1 | mocap-view -V front >front
-    grep -qE '^ +R +-{8,}' front
-    grep -qE '/ +L$' front
-    grep -qE '^[ .]*\.[ .]*\|[ .]*$' front
-    has front 'height 2 m  grid 0.5 m'
-    cross 1 | mocap-view -V back >back
-    grep -qE ' L +[\]' back
+    cross 1 | mocap-view -V front >front.txt
+    grep -qE '^ +R +-{8,}' front.txt
+    grep -qE '/ +L$' front.txt
+    grep -qE '^[ .]*\.[ .]*\|[ .]*$' front.txt
+    has front.txt 'height 2 m  grid 0.5 m'
+    cross 1 | mocap-view -V back >back.txt
+    grep -qE ' L +[\]' back.txt
 }
 
 @test "markers are dots, and a floor that is not at 0 says so" {

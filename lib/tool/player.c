@@ -12,12 +12,13 @@
 #include <stdlib.h>
 
 /* In seconds. */
-#define START_DELAY 0.15  /* lets earlier stages have their say before the screen is taken */
-#define LONGEST_WAIT 0.1  /* after which signals and the terminal's size are looked at */
-#define REPAINT_PERIOD 2  /* wipes out what other programs have written */
-#define PACE_WINDOW 0.4   /* over which a source's pace is judged */
-#define LIVE_PACE_LIMIT 4 /* of stream time in one of ours; a live source's rate may be misstated  \
-                           */
+#define START_DELAY 0.15 /* lets earlier stages have their say before the screen is taken */
+#define LONGEST_WAIT 0.1 /* after which signals and the terminal's size are looked at */
+#define REPAINT_PERIOD 2 /* wipes out what other programs have written */
+#define PACE_WINDOW 0.4  /* over which a source's pace is judged */
+
+/* Seconds of the stream in one of ours. It is not 1, as a live source may misstate its rate. */
+#define LIVE_PACE_LIMIT 4
 
 #define ORBIT_STEP (15 * DEGREE)
 #define ZOOM_STEP 1.25

@@ -16,12 +16,12 @@ struct player_options {
     bool is_live, loops, exits_at_end;
 };
 
-void start_player(const struct player_options *options);
+void start_player(const struct player_options *given);
 
 /* Keeps the player going while this source is waited for. */
-void play_while_reading(struct source *source);
+void play_while_reading(struct source *opened);
 
-void player_begin_clip(struct scene *scene);
+void player_begin_clip(struct scene *begun);
 
 /* Takes the pose that the scene has. */
 void player_add_pose(double time, int64_t row);
