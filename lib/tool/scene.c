@@ -2,7 +2,6 @@
 
 #include "mocapio/unicode.h"
 #include "tool/message.h"
-#include "tool/stem.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,9 +26,9 @@ struct scene *begin_scene(const struct mocap_header *header, const struct choice
 
     if (figure->point_count == 0)
         die_here("there are no positions to show; mocap-to-svg plots other columns");
-    if (source)
-        mocap_escape(title,
-                     pool_format(&clip_pool, "%.*s", TITLE_BYTES, stem_of(&clip_pool, source)), "");
+    if (source && strrchr(source, '/'))
+        source = strrchr(source, '/') + 1;
+    mocap_escape(title, pool_format(&clip_pool, "%.*s", TITLE_BYTES, source ? source : ""), "");
     *scene = (struct scene){figure,         title,       CLIP_NEW(vec3, figure->point_count),
                             .heading = NAN, .size = NAN, .lowest = NAN};
     return scene;
