@@ -334,6 +334,8 @@ lib_libformat_a_SOURCES = \
 	lib/format/borrow.h \
 	lib/format/bvh-hierarchy.c \
 	lib/format/bvh-hierarchy.h \
+	lib/format/bvh-pose.c \
+	lib/format/bvh-pose.h \
 	lib/format/bvh-read.c \
 	lib/format/bvh-write.c \
 	lib/format/bvh-write.h \

@@ -140,3 +140,21 @@ bone() {
     near "$(column out A.qw)" "$(seq 200 40 920 |
         awk '{ printf "%.7f ", -cos($1 * atan2(0, -1) / 360) }')"
 }
+
+@test "a repeated axis and scale channels are read" {
+    bone 'Zrotation Xrotation Zrotation' '90 90 90' | mocap-cat >out
+    near "$(values out 1 B.px B.py B.pz)" '0 1 1'
+    bone 'Xscale Zrotation' '2 90' >scaled.bvh
+    warns 'scale channels' mocap-cat scaled.bvh
+    near "$(values out 1 B.px B.py B.pz)" '0 2 0'
+}
+
+@test "a row on a pipe goes out before the next has come" {
+    mkfifo pipe
+    mocap-cat -q <pipe >out 3>&- &
+    exec 7>pipe
+    sed 's/$/\r/' leg.bvh >&7
+    eventually grep -qs '^0.066667' out
+    exec 7>&-
+    wait $!
+}

@@ -11,15 +11,6 @@ untouched() {
     equal "$(ls -A folder)" take
 }
 
-# await COMMAND...: waits until it succeeds.
-await() {
-    for _ in $(seq 3000); do
-        if "$@"; then return; fi
-        sleep 0.02
-    done
-    fail "never true: $*"
-}
-
 has_started() {
     compgen -G 'folder/.mocap-*' >/dev/null
 }
@@ -35,7 +26,7 @@ start_writer() {
     exec 7>pipe
     # More than a pipe holds, so the reader is under way.
     mocap-cat "$WALK" | sed '$d' >&7
-    await has_started
+    eventually has_started
 }
 
 # Whoever started the tests may have left SIGINT ignored, which no shell can undo.
@@ -135,7 +126,7 @@ ends_with() {
     need_interrupts
     start_writer
     is_gone() { ! kill -INT "$writer" 2>/dev/null; }
-    await is_gone
+    eventually is_gone
     ends_with 130
     untouched
 }
@@ -174,7 +165,7 @@ ends_with() {
         cat >out 3>&- &
     exec 7>pipe
     stream '#rate 1' '#time a.s' '0 42' | sed '$d' >&7
-    await grep -qs ',42$' out
+    eventually grep -qs ',42$' out
     echo '#end' >&7
     exec 7>&-
     wait $!

@@ -163,3 +163,12 @@ examples_of() {
     mocap-cat -o walk.mcs walk.bvh
     bash "$TESTS/run-examples" "$SOURCE/man/$1"
 }
+
+# eventually COMMAND...: only a failure takes long, so a busy machine does no harm.
+eventually() {
+    local deadline=$((SECONDS + 120))
+    until "$@"; do
+        [ "$SECONDS" -lt "$deadline" ] || fail "never so: $*" || return
+        sleep 0.02
+    done
+}

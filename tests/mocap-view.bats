@@ -17,21 +17,12 @@ terminal() {
     TMUX_TMPDIR=$BATS_TEST_TMPDIR tmux -u -L view -f /dev/null "$@" 3>&-
 }
 
-# eventually COMMAND...: only a failure takes long, so a busy machine does no harm.
-eventually() {
-    local deadline=$((SECONDS + 60))
-    until "$@"; do
-        [ $SECONDS -lt $deadline ] || fail "never: $*: $(terminal capture-pane -p)" || return
-        sleep 0.05
-    done
-}
-
 on_screen() {
     terminal capture-pane -p >screen && grep -qE -- "$1" screen
 }
 
 shows() {
-    eventually on_screen "$1"
+    eventually on_screen "$1" || fail "$(cat screen)"
 }
 
 press() {
@@ -205,4 +196,25 @@ END
     : >gate
     is_restored 1
     shows 'mocap-view: standard input:[0-9]+: the stream stops without #end'
+}
+
+@test "-S plays faster, and -l starts again" {
+    cross 3000 >cross.mcs
+    open_terminal
+    enter 'mocap-view -l -S 1000 cross.mcs'
+    shows '^playing.* 2[0-9]{3}\.[0-9]* s'
+    shows '^playing.* [0-9]{1,3}\.[0-9]* s'
+    press q
+    is_restored 0
+}
+
+@test "-L shows the newest frame at once" {
+    cross 3000 | sed '$d' >long.mcs
+    mkfifo gate
+    open_terminal
+    enter 'cat long.mcs gate | mocap-view -L'
+    shows '^live  2999\.'
+    echo '#end' >gate
+    press q
+    is_restored 0
 }

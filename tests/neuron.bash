@@ -20,15 +20,6 @@ start() {
     started+=" $PID"
 }
 
-# eventually COMMAND...
-eventually() {
-    local deadline=$((SECONDS + 120))
-    until "$@"; do
-        [ "$SECONDS" -lt "$deadline" ] || fail "never so: $*" || return
-        sleep 0.02
-    done
-}
-
 has_rows() {
     [ -e "$1" ] && [ "$(rows "$1")" -ge "$2" ]
 }

@@ -121,6 +121,7 @@ static void take_channels(struct parser *parser)
     for (int i = 0; i < channels->count; i++) {
         channels->types[i] = take_channel(parser);
         joint->is_free |= channels->types[i] <= BVH_ZPOSITION && joint->parent != MOCAP_NONE;
+        parser->hierarchy.has_scales |= channels->types[i] >= BVH_XSCALE;
     }
     note_order(joint, channels);
 }

@@ -27,6 +27,7 @@ struct bvh_channels {
 struct bvh_hierarchy {
     struct bvh_channels *channels; /* for each joint */
     int channel_count;
+    bool has_scales;
 };
 
 /*

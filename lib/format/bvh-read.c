@@ -1,56 +1,23 @@
-/* BVH: from each row of channels to world poses. */
-#include "format/bvh-hierarchy.h"
+/* BVH: the MOTION half, and what makes a file look misread. */
+#include "format/bvh-pose.h"
 #include "format/clock.h"
 #include "format/format.h"
-#include "mocapio/batch.h"
 
 #include <string.h>
 
 #define SMALLEST_BODY 0.5
 #define LARGEST_BODY 3.0
 
-/* What the loop over frames needs of a joint. */
-struct bone {
-    int parent; /* a root's is the pose after the last joint, which is the world */
-    vec3 offset;
-    int euler; /* the first of three adjoining rotations about different axes, or MOCAP_NONE */
-    int first_axis, second_axis;
-    bool only_turns;
-};
-
 struct bvh {
     struct text text;
     struct bvh_hierarchy hierarchy;
-    struct bone *bones;
-    struct mocap_pose *poses;
-    double *row, *sines, *cosines;
-    double unit;
-    bool has_positions, has_rotations, has_warned_of_scale, has_warned_of_short_row;
+    struct bvh_poser poser;
+    double *row;
+    unsigned kinds;
+    int held, taken; /* of the rows with the poser */
+    bool is_faulty[MOCAP_FRAMES_AT_ONCE];
+    bool has_ended, has_warned_of_scale, has_warned_of_short_row;
 };
-
-static bool is_rotation(enum bvh_channel type)
-{
-    return type >= BVH_XROTATION && type <= BVH_ZROTATION;
-}
-
-static struct bone plan_bone(const struct mocap_entity *joint, const struct bvh_channels *channels,
-                             int world)
-{
-    struct bone bone = {joint->parent == MOCAP_NONE ? world : joint->parent, joint->offset,
-                        .euler = MOCAP_NONE};
-    int first = 0;
-
-    while (first < channels->count && !is_rotation(channels->types[first]))
-        first++;
-    if (*joint->order && first + 2 < channels->count && is_rotation(channels->types[first + 1]) &&
-        is_rotation(channels->types[first + 2])) {
-        bone.euler = channels->first + first;
-        bone.first_axis = joint->order[0] - 'X';
-        bone.second_axis = joint->order[1] - 'X';
-        bone.only_turns = channels->count == 3;
-    }
-    return bone;
-}
 
 static void widen_box(vec3 point, vec3 *low, vec3 *high)
 {
@@ -138,53 +105,26 @@ static bool read_header(struct reader *reader)
     read_motion_lines(reader, &bvh->text);
 
     /* Scaling the offsets once is cheaper than scaling every position. */
-    bvh->unit = reader_convention(reader).unit;
+    double unit = reader_convention(reader).unit;
     reader->has_applied_unit = true;
-    struct world_change to_metres = world_change_of(bvh->unit, QUAT_IDENTITY, VEC3_ZERO);
+    struct world_change to_metres = world_change_of(unit, QUAT_IDENTITY, VEC3_ZERO);
     change_header(&to_metres, header);
     if (reader->options->convention.unit == 0)
         warn_of_odd_size(reader);
 
-    int joints = header->entity_count, lanes = bvh->hierarchy.channel_count + MOCAP_LANES;
-    bvh->has_positions = !(reader->options->unwanted_kinds & MOCAP_POS);
-    bvh->has_rotations = !(reader->options->unwanted_kinds & MOCAP_ROT) || !bvh->has_positions;
-    bvh->bones = POOL_NEW(reader->pool, struct bone, joints);
-    bvh->poses = POOL_NEW(reader->pool, struct mocap_pose, joints + 1);
-    bvh->poses[joints].rotation = QUAT_IDENTITY;
-    bvh->row = POOL_NEW(reader->pool, double, lanes);
-    bvh->sines = POOL_NEW(reader->pool, double, lanes);
-    bvh->cosines = POOL_NEW(reader->pool, double, lanes);
-    for (int i = 0; i < joints; i++) {
-        bvh->bones[i] = plan_bone(&header->entities[i], &bvh->hierarchy.channels[i], joints);
-        if (bvh->has_positions)
+    bvh->poser =
+        new_bvh_poser(reader->pool, header, &bvh->hierarchy, unit, reader->options->adds_positions);
+    bvh->row = POOL_NEW(reader->pool, double, bvh->hierarchy.channel_count);
+    bvh->kinds = (MOCAP_POS | MOCAP_ROT) & ~reader->options->unwanted_kinds;
+    if (bvh->kinds == 0)
+        bvh->kinds = MOCAP_POS | MOCAP_ROT;
+    for (int i = 0; i < header->entity_count; i++) {
+        if (bvh->kinds & MOCAP_POS)
             mocap_add_position(header, i);
-        if (bvh->has_rotations)
+        if (bvh->kinds & MOCAP_ROT)
             mocap_add_rotation(header, i, MOCAP_QUAT);
     }
     return true;
-}
-
-/* Applies the channels that are not a plain Euler triple. */
-static struct mocap_pose apply_channels(struct reader *reader, int joint, struct mocap_pose local)
-{
-    struct bvh *bvh = reader->state;
-    const struct bvh_channels *channels = &bvh->hierarchy.channels[joint];
-    double place[3] = {local.position.x, local.position.y, local.position.z};
-
-    for (int i = 0; i < channels->count; i++) {
-        enum bvh_channel type = channels->types[i];
-        double value = bvh->row[channels->first + i];
-        if (type <= BVH_ZPOSITION) {
-            place[type] = value * bvh->unit + (reader->options->adds_positions ? place[type] : 0);
-        } else if (is_rotation(type) && bvh->bones[joint].euler == MOCAP_NONE) {
-            quat turn = quat_about_axis((int)(type - BVH_XROTATION), value * DEGREE);
-            local.rotation = quat_mul(local.rotation, turn);
-        } else if (!is_rotation(type) && fabs(value - 1) > 1e-4 && !bvh->has_warned_of_scale) {
-            bvh->has_warned_of_scale = true;
-            warn_here("the scale channels are not all 1, and are left out");
-        }
-    }
-    return (struct mocap_pose){{place[0], place[1], place[2]}, local.rotation};
 }
 
 /* Most position channels are about 0 where OFFSET is not. The root only counts if it is alone. */
@@ -195,12 +135,12 @@ static void warn_of_additive_channels(const struct reader *reader)
 
     for (int joint = 0; joint < reader->header->entity_count; joint++) {
         const struct bvh_channels *channels = &bvh->hierarchy.channels[joint];
-        double rest = vec3_length(bvh->bones[joint].offset), moved = 0;
+        double rest = vec3_length(reader->header->entities[joint].offset), moved = 0;
         int count = 0, is_child = reader->header->entities[joint].parent != MOCAP_NONE;
         for (int i = 0; i < channels->count; i++) {
             count += channels->types[i] <= BVH_ZPOSITION;
             if (channels->types[i] <= BVH_ZPOSITION)
-                moved += fabs(bvh->row[channels->first + i]) * bvh->unit;
+                moved += fabs(bvh->row[channels->first + i]) * bvh->poser.linkage.unit;
         }
         voters[is_child] += count == 3 && rest > 0;
         votes[is_child] += count == 3 && moved < rest / 100;
@@ -209,37 +149,6 @@ static void warn_of_additive_channels(const struct reader *reader)
         warn_here(
             "the position channels are about 0 where OFFSET is not; "
             "if they are meant to add to it, as in MakeHuman's files, use -A");
-}
-
-static void pose_joints(struct reader *reader)
-{
-    const struct bvh *bvh = reader->state;
-    double *out = reader->frame.values;
-
-    mocap_half_angles(bvh->row, (size_t)bvh->hierarchy.channel_count, 360, bvh->sines,
-                      bvh->cosines);
-    for (int i = 0, count = reader->header->entity_count; i < count; i++) {
-        const struct bone *bone = &bvh->bones[i];
-        struct mocap_pose pose = {bone->offset, QUAT_IDENTITY};
-        if (bone->euler != MOCAP_NONE)
-            pose.rotation =
-                quat_from_half_angles(bvh->sines + bone->euler, bvh->cosines + bone->euler,
-                                      bone->first_axis, bone->second_axis);
-        if (!bone->only_turns)
-            pose = apply_channels(reader, i, pose);
-        bvh->poses[i] = pose = mocap_pose_in_world(bvh->poses[bone->parent], pose);
-        if (bvh->has_positions) {
-            *out++ = pose.position.x;
-            *out++ = pose.position.y;
-            *out++ = pose.position.z;
-        }
-        if (bvh->has_rotations) {
-            *out++ = pose.rotation.w;
-            *out++ = pose.rotation.x;
-            *out++ = pose.rotation.y;
-            *out++ = pose.rotation.z;
-        }
-    }
 }
 
 /* Nothing tells which of its values a short row has lost, so none of them can be used. */
@@ -257,17 +166,31 @@ static bool take_faulty_row(struct reader *reader, size_t count, size_t wanted)
     if (!bvh->has_warned_of_short_row)
         warn_here("the row has %zu values for %zu channels; such rows are read as missing", count,
                   wanted);
-    bvh->has_warned_of_short_row = true;
-    for (int i = 0; i < reader->frame.column_count; i++)
-        reader->frame.values[i] = NAN;
+    bvh->has_warned_of_short_row = bvh->is_faulty[bvh->held] = true;
     return true;
 }
 
-static bool read_frame(struct reader *reader)
+static void warn_of_scales(struct bvh *bvh, int joint_count)
+{
+    for (int joint = 0; joint < joint_count; joint++) {
+        const struct bvh_channels *channels = &bvh->hierarchy.channels[joint];
+        for (int i = 0; i < channels->count; i++) {
+            if (channels->types[i] >= BVH_XSCALE &&
+                fabs(bvh->row[channels->first + i] - 1) > 1e-4) {
+                warn_here("the scale channels are not all 1, and are left out");
+                bvh->has_warned_of_scale = true;
+                return;
+            }
+        }
+    }
+}
+
+static bool read_row(struct reader *reader)
 {
     struct bvh *bvh = reader->state;
     const char *line = text_line(&bvh->text);
     size_t wanted = (size_t)bvh->hierarchy.channel_count;
+    int64_t rows_read = reader->frames_read + bvh->held;
 
     while (line && (*line == '#' || *line == '/'))
         line = text_line(&bvh->text);
@@ -275,15 +198,48 @@ static bool read_frame(struct reader *reader)
         return false;
     if (!is_digit(*line) && *line != '-' && after_word(line, "HIERARCHY"))
         die_here("a second BVH file starts here; give the files as separate operands");
-    reader->frame.time = mocap_grid_time(reader->header->rate, (double)reader->frames_read);
     size_t count = text_numbers(&bvh->text, line, bvh->row, wanted);
     if (count != wanted)
         return take_faulty_row(reader, count, wanted);
-    if (text_may_be_cut(&bvh->text) && reader->frames_read + 1 < reader->declared_frames)
+    if (text_may_be_cut(&bvh->text) && rows_read + 1 < reader->declared_frames)
         return reader_cut(reader, "the last row has no line end, and more are declared");
-    if (reader->frames_read == 0 && !reader->options->adds_positions)
+    if (rows_read == 0 && !reader->options->adds_positions)
         warn_of_additive_channels(reader);
-    pose_joints(reader);
+    if (bvh->hierarchy.has_scales && !bvh->has_warned_of_scale)
+        warn_of_scales(bvh, reader->header->entity_count);
+    give_bvh_row(&bvh->poser, bvh->held, bvh->row);
+    bvh->is_faulty[bvh->held] = false;
+    return true;
+}
+
+/* Only rows that have arrived are read ahead, so that a live one waits for no other. */
+static void read_rows(struct reader *reader)
+{
+    struct bvh *bvh = reader->state;
+
+    bvh->held = bvh->taken = 0;
+    while (!bvh->has_ended && bvh->held < MOCAP_FRAMES_AT_ONCE &&
+           (bvh->held == 0 || mocap_input_peek(reader->source->input, 0) > bvh->text.line.length)) {
+        bvh->has_ended = !read_row(reader);
+        bvh->held += !bvh->has_ended;
+    }
+    pose_bvh_rows(&bvh->poser);
+}
+
+static bool read_frame(struct reader *reader)
+{
+    struct bvh *bvh = reader->state;
+    struct mocap_frame *frame = &reader->frame;
+
+    if (bvh->taken == bvh->held)
+        read_rows(reader);
+    if (bvh->held == 0)
+        return false;
+    frame->time = mocap_grid_time(reader->header->rate, (double)reader->frames_read);
+    take_bvh_poses(&bvh->poser, bvh->taken, bvh->kinds, frame->values);
+    for (int i = 0; bvh->is_faulty[bvh->taken] && i < frame->column_count; i++)
+        frame->values[i] = NAN;
+    bvh->taken++;
     return true;
 }
 

@@ -2,16 +2,12 @@
 #ifndef MOCAPIO_ARCTANGENT_H
 #define MOCAPIO_ARCTANGENT_H
 
+#include "mocapio/base.h"
+
 #include <float.h>
 #include <math.h>
 
 #define PI 3.14159265358979323846
-
-#ifdef __GNUC__
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-#else
-#define ALWAYS_INLINE static inline
-#endif
 
 /*
  * For 0 ≤ low ≤ high. Turning back by the nearest of three known angles leaves a tangent within

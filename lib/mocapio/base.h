@@ -24,8 +24,10 @@ enum { MOCAP_NONE = -1, MOCAP_ERROR_SIZE = 512 };
 
 #ifdef __GNUC__
 #define MOCAP_PRINTF(string, first) __attribute__((format(printf, string, first)))
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #else
 #define MOCAP_PRINTF(string, first)
+#define ALWAYS_INLINE static inline
 #endif
 
 static inline bool is_digit(char c)

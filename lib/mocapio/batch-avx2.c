@@ -7,35 +7,35 @@
 
 #define AVX2 __attribute__((target("avx2,bmi,popcnt")))
 
-AVX2 KERNEL __m256i load32(const void *bytes)
+AVX2 ALWAYS_INLINE __m256i load32(const void *bytes)
 {
     return _mm256_loadu_si256(bytes);
 }
 
-AVX2 KERNEL __m256i load_halves(const void *low, const void *high)
+AVX2 ALWAYS_INLINE __m256i load_halves(const void *low, const void *high)
 {
     return _mm256_inserti128_si256(_mm256_castsi128_si256(_mm_loadu_si128(low)),
                                    _mm_loadu_si128(high), 1);
 }
 
-AVX2 KERNEL __m256i are_equal(__m256i bytes, char c)
+AVX2 ALWAYS_INLINE __m256i are_equal(__m256i bytes, char c)
 {
     return _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(c));
 }
 
-AVX2 KERNEL __m256i are_digits(__m256i bytes)
+AVX2 ALWAYS_INLINE __m256i are_digits(__m256i bytes)
 {
     __m256i zero_is_least = _mm256_add_epi8(bytes, _mm256_set1_epi8(128 - '0'));
     return _mm256_cmpgt_epi8(_mm256_set1_epi8(-128 + 10), zero_is_least);
 }
 
-AVX2 KERNEL uint64_t bits_of(__m256i mask)
+AVX2 ALWAYS_INLINE uint64_t bits_of(__m256i mask)
 {
     return (uint32_t)_mm256_movemask_epi8(mask);
 }
 
 /* Writes eight at a time, whatever their count: a loop of varying length would be mispredicted. */
-AVX2 KERNEL size_t list_bits(uint64_t bits, uint32_t base, uint32_t *list)
+AVX2 ALWAYS_INLINE size_t list_bits(uint64_t bits, uint32_t base, uint32_t *list)
 {
     size_t count = (size_t)_mm_popcnt_u64(bits);
 
@@ -61,7 +61,7 @@ struct marks {
 };
 
 /* Checks each of 32 bytes against the one before it. */
-AVX2 KERNEL struct marks mark(struct splitter *splitter, __m256i bytes, __m256i before)
+AVX2 ALWAYS_INLINE struct marks mark(struct splitter *splitter, __m256i bytes, __m256i before)
 {
     __m256i gaps = _mm256_cmpeq_epi8(bytes, splitter->separator), points = are_equal(bytes, '.');
     __m256i ends = gaps & are_digits(before);
@@ -73,7 +73,8 @@ AVX2 KERNEL struct marks mark(struct splitter *splitter, __m256i bytes, __m256i 
 }
 
 /* Subtracting borrows from each point up to its field's end, which clears a second point. */
-AVX2 KERNEL uint64_t join_marks(struct splitter *splitter, struct marks low, struct marks high)
+AVX2 ALWAYS_INLINE uint64_t join_marks(struct splitter *splitter, struct marks low,
+                                       struct marks high)
 {
     uint64_t ends = low.ends | high.ends << 32, points = low.points | high.points << 32;
     unsigned long long fractions;
@@ -84,7 +85,7 @@ AVX2 KERNEL uint64_t join_marks(struct splitter *splitter, struct marks low, str
 }
 
 /* After `count` bytes, one separator and then digits, which start a field that never ends. */
-AVX2 KERNEL __m256i close_line(const char *bytes, ptrdiff_t count, __m256i separator)
+AVX2 ALWAYS_INLINE __m256i close_line(const char *bytes, ptrdiff_t count, __m256i separator)
 {
     __m256i places = _mm256_setr_epi64x(0x0706050403020100, 0x0f0e0d0c0b0a0908, 0x1716151413121110,
                                         0x1f1e1d1c1b1a1918);
@@ -142,8 +143,8 @@ struct two_fields {
     __m128d divisors;
 };
 
-AVX2 KERNEL struct two_fields read_two(const char *end0, uint32_t width0, const char *end1,
-                                       uint32_t width1)
+AVX2 ALWAYS_INLINE struct two_fields read_two(const char *end0, uint32_t width0, const char *end1,
+                                              uint32_t width1)
 {
     __m256i text = _mm256_and_si256(load_halves(end0 - 16, end1 - 16),
                                     load_halves(keep_last + width0, keep_last + width1));
@@ -160,7 +161,8 @@ AVX2 KERNEL struct two_fields read_two(const char *end0, uint32_t width0, const 
 }
 
 /* Four fields of up to 16 bytes. With a point they have 15 digits, so only the division rounds. */
-AVX2 KERNEL bool parse_four(const char *line, uint32_t start, const uint32_t *ends, double *values)
+AVX2 ALWAYS_INLINE bool parse_four(const char *line, uint32_t start, const uint32_t *ends,
+                                   double *values)
 {
     uint32_t width0 = ends[0] - start, width1 = ends[1] - ends[0] - 1;
     uint32_t width2 = ends[2] - ends[1] - 1, width3 = ends[3] - ends[2] - 1;
@@ -197,7 +199,7 @@ AVX2 static void parse_plain(const char *line, uint32_t start, const uint32_t *e
 }
 
 /* Four numbers below ten million as "d.dddddd", by halving each into 4, 2 and 1 digits. */
-AVX2 KERNEL __m256i spell_millionths(__m256i n)
+AVX2 ALWAYS_INLINE __m256i spell_millionths(__m256i n)
 {
     __m256i high = _mm256_srli_epi64(_mm256_mul_epu32(n, _mm256_set1_epi64x(3518437209)), 45);
     __m256i low = _mm256_sub_epi64(n, _mm256_mul_epu32(high, _mm256_set1_epi64x(10000)));
@@ -215,7 +217,7 @@ AVX2 KERNEL __m256i spell_millionths(__m256i n)
 }
 
 /* Up to four values with six decimals. Those of 10 or more, ties and NaN go one by one. */
-AVX2 KERNEL char *print_four(char *out, __m256d four, const double *values, size_t count)
+AVX2 ALWAYS_INLINE char *print_four(char *out, __m256d four, const double *values, size_t count)
 {
     const __m256d sign = _mm256_set1_pd(-0.0), rounder = _mm256_set1_pd(0x1p52);
     __m256d scaled = _mm256_mul_pd(four, _mm256_set1_pd(1e6));
@@ -266,10 +268,15 @@ AVX2 static void half_angles(const double *restrict angles, size_t count, double
     half_angles_in_blocks(angles, count, turn, sines, cosines);
 }
 
+AVX2 static void pose_links(const struct mocap_linkage *linkage)
+{
+    pose_links_in_blocks(linkage);
+}
+
 const struct mocap_kernels *mocap_avx2_kernels(void)
 {
-    static const struct mocap_kernels kernels = {split_plain, parse_plain, print_fields,
-                                                 replace_tabs, half_angles};
+    static const struct mocap_kernels kernels = {split_plain,  parse_plain, print_fields,
+                                                 replace_tabs, half_angles, pose_links};
 
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") ? &kernels : NULL;
 }

@@ -4,6 +4,7 @@
 
 #include "mocapio/batch.h"
 #include "mocapio/number.h"
+#include "mocapio/rotation.h"
 
 struct mocap_kernels {
     size_t (*split_plain)(const char *, size_t, char, bool, uint32_t *, size_t);
@@ -11,6 +12,7 @@ struct mocap_kernels {
     char *(*print_fields)(char *, const double *, size_t, int);
     void (*replace_tabs)(char *, const char *, size_t, char);
     void (*half_angles)(const double *, size_t, double, double *, double *);
+    void (*pose_links)(const struct mocap_linkage *);
 };
 
 extern const struct mocap_kernels mocap_portable_kernels;
@@ -18,20 +20,14 @@ extern const struct mocap_kernels mocap_portable_kernels;
 /* NULL where the compiler or the processor has no AVX2. */
 const struct mocap_kernels *mocap_avx2_kernels(void);
 
-#ifdef __GNUC__
-#define KERNEL static inline __attribute__((always_inline))
-#else
-#define KERNEL static inline
-#endif
-
-KERNEL void parse_one_field(const char *field, double *value)
+ALWAYS_INLINE void parse_one_field(const char *field, double *value)
 {
     while (is_blank(*field))
         field++;
     mocap_parse_number(field, value);
 }
 
-KERNEL char *print_one_by_one(char *out, const double *values, size_t count, int decimals)
+ALWAYS_INLINE char *print_one_by_one(char *out, const double *values, size_t count, int decimals)
 {
     for (size_t i = 0; i < count; i++) {
         *out++ = '\t';
@@ -42,8 +38,8 @@ KERNEL char *print_one_by_one(char *out, const double *values, size_t count, int
 
 /* Inner loops of a fixed length and without branches are what compilers vectorise at -O2. */
 
-KERNEL void replace_tabs_in_blocks(char *restrict out, const char *restrict text, size_t length,
-                                   char separator)
+ALWAYS_INLINE void replace_tabs_in_blocks(char *restrict out, const char *restrict text,
+                                          size_t length, char separator)
 {
     for (size_t block = 0; block < length; block += MOCAP_SLACK)
         for (size_t i = 0; i < MOCAP_SLACK; i++)
@@ -51,8 +47,8 @@ KERNEL void replace_tabs_in_blocks(char *restrict out, const char *restrict text
 }
 
 /* Taylor's series, whose first term left out is below 2e-17 for a half angle up to π/2. */
-KERNEL void half_angles_in_blocks(const double *restrict angles, size_t count, double turn,
-                                  double *restrict sines, double *restrict cosines)
+ALWAYS_INLINE void half_angles_in_blocks(const double *restrict angles, size_t count, double turn,
+                                         double *restrict sines, double *restrict cosines)
 {
     const double rounder = 0x1.8p52, per_turn = 1 / turn, to_half = 3.14159265358979323846 / turn;
 
@@ -73,6 +69,55 @@ KERNEL void half_angles_in_blocks(const double *restrict angles, size_t count, d
             double c4 = -1 / 6402373705728000.0 + x2 * (1 / 2432902008176640000.0);
             sines[block + i] = x + x * x2 * (s0 + x4 * s1 + x8 * (s2 + x4 * s3 + x8 * s4));
             cosines[block + i] = 1 + x2 * (c0 + x4 * c1 + x8 * (c2 + x4 * c3 + x8 * c4));
+        }
+    }
+}
+
+ALWAYS_INLINE void place_link(struct mocap_link_poses *restrict pose,
+                              const struct mocap_link_poses *restrict parent,
+                              const double *restrict base, double unit, const double *restrict x,
+                              const double *restrict y, const double *restrict z)
+{
+    for (size_t i = 0; i < MOCAP_FRAMES_AT_ONCE; i++) {
+        quat q = {parent->w[i], parent->xyz[0][i], parent->xyz[1][i], parent->xyz[2][i]};
+        vec3 bone = quat_rotate(
+            q, (vec3){x[i] * unit + base[0], y[i] * unit + base[1], z[i] * unit + base[2]});
+        pose->position[0][i] = parent->position[0][i] + bone.x;
+        pose->position[1][i] = parent->position[1][i] + bone.y;
+        pose->position[2][i] = parent->position[2][i] + bone.z;
+        pose->w[i] = q.w;
+        pose->xyz[0][i] = q.x;
+        pose->xyz[1][i] = q.y;
+        pose->xyz[2][i] = q.z;
+    }
+}
+
+ALWAYS_INLINE void turn_in_plane(double *restrict a, double *restrict b,
+                                 const double *restrict sine, const double *restrict cosine)
+{
+    for (size_t i = 0; i < MOCAP_FRAMES_AT_ONCE; i++) {
+        double turned = a[i] * cosine[i] - b[i] * sine[i];
+        b[i] = b[i] * cosine[i] + a[i] * sine[i];
+        a[i] = turned;
+    }
+}
+
+/* Multiplying a quaternion by a turn about one axis turns its numbers in two planes. */
+ALWAYS_INLINE void pose_links_in_blocks(const struct mocap_linkage *linkage)
+{
+    static const int next_axis[] = {1, 2, 0, 1};
+    const struct mocap_linkage l = *linkage;
+
+    for (int i = 0; i < l.link_count; i++) {
+        const struct mocap_link *link = &l.links[i];
+        struct mocap_link_poses *pose = &l.poses[i];
+        place_link(pose, &l.poses[link->parent], link->base, l.unit, l.channels[link->shifts[0]],
+                   l.channels[link->shifts[1]], l.channels[link->shifts[2]]);
+        for (int k = 0, count = link->turn_count; k < count; k++) {
+            int axis = link->turns[k].axis, channel = link->turns[k].channel;
+            turn_in_plane(pose->w, pose->xyz[axis], l.sines[channel], l.cosines[channel]);
+            turn_in_plane(pose->xyz[next_axis[axis + 1]], pose->xyz[next_axis[axis]],
+                          l.sines[channel], l.cosines[channel]);
         }
     }
 }

@@ -45,8 +45,9 @@ static void parse_plain(const char *line, uint32_t start, const uint32_t *ends, 
         parse_one_field(line + start, &values[i]);
 }
 
-const struct mocap_kernels mocap_portable_kernels = {split_plain, parse_plain, print_one_by_one,
-                                                     replace_tabs_in_blocks, half_angles_in_blocks};
+const struct mocap_kernels mocap_portable_kernels = {split_plain,           parse_plain,
+                                                     print_one_by_one,      replace_tabs_in_blocks,
+                                                     half_angles_in_blocks, pose_links_in_blocks};
 
 static const struct mocap_kernels *kernels(void)
 {
@@ -90,4 +91,9 @@ void mocap_half_angles(const double *angles, size_t count, double turn, double *
                        double *cosines)
 {
     kernels()->half_angles(angles, count, turn, sines, cosines);
+}
+
+void mocap_pose_links(const struct mocap_linkage *linkage)
+{
+    kernels()->pose_links(linkage);
 }
