@@ -164,6 +164,8 @@ static void describe_file(const char *path, bool is_first)
     }
     if (!is_brief)
         return;
+    /* The same file, under a name that a spreadsheet cannot take for a formula. */
+    put_text(strchr("=+-@", *path) && path[1] ? "./" : "");
     put_harmless(path);
     put_format("\t%s\t%" PRId64 "\t%" PRId64 "\t%s\t%.6f\t%d\t%d\t%.3f\t%.6f\n",
                reader->format->name, file.clips, file.frames, *file.rate ? file.rate : "-",

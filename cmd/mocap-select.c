@@ -72,6 +72,11 @@ static void plan_move(int entity)
         if (joint->column[field] != MOCAP_NONE)
             out->columns[joint->column[field]].origin = MOCAP_NONE;
     moved.entities[moved.count++] = entity;
+    if (joint->parent == MOCAP_NONE && !(choice.kinds & MOCAP_POS))
+        warn_once(
+            "'%.200s' has lost all its ancestors, so its rotation is now in the world; for the "
+            "joint's own angles keep '%.200s' too",
+            joint->name, in->entities[in->entities[entity].parent].name);
 }
 
 /* In the order of -j, and otherwise as they were. */

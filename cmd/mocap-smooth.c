@@ -108,7 +108,7 @@ static void choose_smoother(int option)
     smoother = chosen;
     if (option != 'M')
         smoothing.cutoff = number_argument(LOWEST_CUTOFF, MOCAP_MAX_RATE);
-    else if ((smoothing.width = (int)count_argument(1, WIDEST_MEDIAN)) % 2 == 0)
+    else if ((smoothing.width = (int)limited_argument(WIDEST_MEDIAN)) % 2 == 0)
         bad_argument("an odd number of rows, so that the median has a middle");
 }
 

@@ -146,7 +146,7 @@ int main(int argc, char **argv)
     start_program(&program, argc, argv);
     for (int option; (option = next_option());) {
         if (option == 'n')
-            length = count_argument(1, LONGEST_WINDOW);
+            length = limited_argument(LONGEST_WINDOW);
         else if (option == 's')
             step = count_argument(1, INT32_MAX);
         else

@@ -122,3 +122,13 @@ setup() {
     refuses directory mocap-cat .
     refuses empty mocap-cat /dev/null
 }
+
+@test "-r says that velocities are left as they are" {
+    mocap-cat leg.bvh | mocap-derive >in
+    warns velocities mocap-cat -r 60 in
+}
+
+@test "a stream under a foreign suffix gets a warning that names the writer" {
+    warns mocap-to-bvh mocap-cat -o copy.BVH leg.bvh
+    mocap-cat -W -o copy.bvh.mcs leg.bvh
+}

@@ -45,3 +45,8 @@ setup() {
     lacks out $'\302\233'
     has out '%1B[2J'
 }
+
+@test "a file's name cannot start a formula" {
+    cp leg.bvh '=1+1.bvh'
+    equal "$(mocap-info -l '=1+1.bvh' | cut -f 1)" './=1+1.bvh'
+}

@@ -81,3 +81,14 @@ five_rows() {
     stream '#time a.s b.s' '0 1 2' '1 1' >in
     refuses 'in:4: the row has 2 fields' mocap-select -j a -f 1:1 in
 }
+
+@test "asking for a joint's local angles without its parent gets a warning" {
+    local_arm >in
+    warns "keep 'B' too" mocap-select -j C -c rot in
+    mocap-select -W -j A,B -c rot in >out
+}
+
+@test "a blank may follow a comma in a list of names" {
+    stream '#time a.s b.s c.s' '0 1 2 3' | mocap-select -j 'c, a' >out
+    has_line out $'0\t3\t1'
+}

@@ -166,7 +166,7 @@ modes=('-l 3' '-M 5' '-e 1')
     warns 'left as they are' mocap-smooth -l 16 irregular
     misused required mocap-smooth in
     misused odd mocap-smooth -M 4 in
-    misused 'limit of 99' mocap-smooth -M 101 in
+    refuses 'limit of 99' mocap-smooth -M 101 in
     misused 'give one of' mocap-smooth -M 3 -l 6 in
     misused 'goes with' mocap-smooth -M 3 -n 4 in
 }

@@ -62,7 +62,7 @@ counting() {
 
 @test "the length is required, and has a limit" {
     misused required mocap-window
-    misused 'limit of 100000' mocap-window -n 100001
+    refuses 'limit of 100000' mocap-window -n 100001
     misused "-s '0'" mocap-window -n 2 -s 0
 }
 

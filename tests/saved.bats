@@ -25,6 +25,11 @@ alike_after() {
     done
 }
 
+# trc ROW...: one marker at 10 Hz.
+trc() {
+    printf '%s\n' 'PathFileType 4' 'DataRate Units' '10 mm' 'Frame# Time M' "$@" | tr ' ' '\t'
+}
+
 marked() {
     printf '\357\273\277' && cat
 }
@@ -109,4 +114,62 @@ with_end_mark() {
     samples bvh
     sed 's/^10.5 /1.050.000 /' leg.bvh >saved
     refuses 'thousands separators' mocap-cat saved
+}
+
+@test "a row with both marks is refused if one of them may part thousands" {
+    samples bvh
+    sed 's/^10.5 /1,055 /' leg.bvh >saved
+    refuses "saved:25: the row has both points and commas in its numbers, so '1,055'" mocap-cat saved
+    printf 'time;a.px;a.py\n0;1.055;2,5\n' >saved
+    refuses 'thousands separators' mocap-cat saved
+    trc '1 0.000 617 1,055 171' >saved
+    refuses 'thousands separators' mocap-cat saved
+    printf 'time;a.px;a.py\n0;1.05;2,5\n' | mocap-cat -q >out
+    near "$(values out 1 a.px a.py)" '1.05 2.5'
+}
+
+@test "a decimal comma needs no zero before it" {
+    samples bvh
+    sed 's/^\t\tOFFSET 0 /\t\tOFFSET .5 /; s/0.0333333/.0333333/; s/^10.5 100.0/.25 .5/' leg.bvh >a.bvh
+    read_as a.bvh a.bvh >clean
+    for change in '' 's/[\t ]/;/g' 's/[^\t ]*,[^ ]*/"&"/g; s/[\t ]/,/g'; do
+        sed "s/\./,/g; $change" a.bvh >saved
+        read_as saved a.bvh | cmp - clean || fail "$change"
+    done
+    short_decimals() { sed 's/\([ -]\)0\.\([0-9]\)/\1.\2/g; /^#/!s/\([ 0-9-]\)\.\([0-9]\)/\1,\2/g'; }
+    TEXT_FORMATS='amc nite skel' alike_after short_decimals
+}
+
+@test "rows that a spreadsheet took for one cell each" {
+    printf '"time,""a b.px"",c.s"\n"0,1.5,2.5"\n' >saved.csv
+    mocap-cat -q saved.csv >out
+    near "$(values out 1 a%20b.px c.s)" '1.5 2.5'
+}
+
+@test "quoted empty cells, a stray quote and a German #NV in a TRC file" {
+    trc '1 0 #NV #NV #NV ""' | sed 's/\tM$/\t"M/; $s/#NV/" "/2' | mocap-cat -W >out
+    equal "$(values out 1 '"M.px' '"M.py')" 'nan nan'
+}
+
+@test "a repeated row of a TRC file is dropped, and the next is on time" {
+    trc '1 0 1 1 1' '2 0.1 2 2 2' '2 0.1 2 2 2' '3 0.2 3 3 3' >saved
+    warns repeated mocap-cat saved
+    near "$(column out time) $(column out M.px)" '0 0.1 0.2 0.001 0.002 0.003'
+}
+
+@test "a title may start with the keyword" {
+    samples bvh
+    equal "$(sed '1i Hierarchy of Ann' leg.bvh | mocap-cat | rows)" 3
+}
+
+@test "a skeleton that cannot be read is named as what it is" {
+    printf '{\\rtf1 :bonedata}' >skeleton.asf
+    printf ':FULLY-SPECIFIED\n1\n' >take.amc
+    refuses 'skeleton.asf: this is rich text' mocap-cat -s skeleton.asf take.amc
+}
+
+@test "-nan(ind) in an AMC file" {
+    printf '%s\n' :root 'order TX TY TZ' 'axis XYZ' :bonedata :hierarchy >skeleton.asf
+    printf ':FULLY-SPECIFIED\n1\nroot -nan(ind) 0 0\n' | mocap-cat -q -s skeleton.asf >out
+    equal "$(values out 1 root.px)" nan
 }

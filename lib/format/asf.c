@@ -25,7 +25,9 @@ char *acclaim_line(struct text *text)
 {
     for (char *line; (line = text_line(text));) {
         for (char *p = line; *(p += strcspn(p, "#()")); p++) {
-            if (*p != '#') {
+            if (*p == '(' && p - line >= 3 && strncasecmp(p - 3, "nan(ind)", 8) == 0) {
+                memset(p, ' ', 5);
+            } else if (*p != '#') {
                 *p = ' ';
             } else if (p == line || is_blank(p[-1]) || p[-1] == '"') {
                 *p = '\0';
@@ -295,7 +297,8 @@ struct asf *read_asf(struct pool *pool, const char *path, struct mocap_header *h
                                          .dof_count = 6,
                                          .dofs = {ASF_TX, ASF_TY, ASF_TZ, ASF_RX, ASF_RY, ASF_RZ}};
     struct asf *asf = POOL_NEW(pool, struct asf, 1);
-    struct parser parser = {{.source = source_open(pool, path), .pool = pool}, header, .asf = asf};
+    struct parser parser = {
+        {.source = source_open_companion(pool, path), .pool = pool}, header, .asf = asf};
 
     *asf = (struct asf){.unit = INCH, .turn = 360};
     pool_defer(pool, free_names, asf);

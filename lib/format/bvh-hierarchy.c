@@ -189,9 +189,12 @@ struct bvh_hierarchy read_bvh_hierarchy(struct text *text, struct mocap_header *
     struct parser parser = {text, header, .joint = MOCAP_NONE};
 
     /* Anything above is a title. */
-    for (; !take_word(&parser, "HIERARCHY"); parser.rest = NULL) {
+    for (;; parser.rest = NULL) {
         if (!find_word(&parser))
             die_in_file("there is no HIERARCHY, so this is not a BVH file");
+        if (take_word(&parser, "HIERARCHY") &&
+            (strchr("#/", *parser.rest) || after_word(parser.rest, "ROOT")))
+            break;
         if (after_word(parser.rest, "ROOT") && !strchr(after_word(parser.rest, "ROOT"), ' '))
             break;
     }

@@ -7,6 +7,7 @@
 
 #define SMALLEST_BODY 0.5
 #define LARGEST_BODY 3.0
+#define LONGEST_PERIOD 1000.0 /* beyond it, a decimal mark has been lost */
 
 struct bvh {
     struct text text;
@@ -59,7 +60,7 @@ static void read_frame_time(struct reader *reader, char *cell)
 
     if (reader->options->rate.frames > 0)
         reader->header->rate = reader->options->rate;
-    else if (period > 0)
+    else if (period > 0 && period <= LONGEST_PERIOD)
         reader->header->rate = rate_of_period(cell, period);
     else
         die_here("a Frame Time of %s gives no rate; state one with -r", cell);

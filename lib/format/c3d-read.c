@@ -223,6 +223,10 @@ static bool read_header(struct reader *reader)
         plan_bodies(reader, c3d);
     c3d->rows = c3d->shortest->whole_frames * c3d->samples;
     reader->declared_frames = file->frame_count < 0 ? -1 : file->frame_count * c3d->samples;
+    /* A full counter still promises as many frames as it counts. */
+    int64_t promised = (C3D_MAX_COUNT + 1 - file->first_frame) * c3d->samples;
+    if (file->frame_count < 0 && c3d->rows < promised && !reader_setting(reader, "all-frames"))
+        reader->declared_frames = promised;
     return true;
 }
 

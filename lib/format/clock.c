@@ -20,6 +20,9 @@ struct clock start_clock(struct mocap_header *header, struct mocap_rate true_rat
     if (mocap_rate(header) == file_hertz)
         return clock;
     clock.true_rate = true_rate;
+    for (int i = 0; i < header->entity_count; i++)
+        if (header->entities[i].kinds & MOCAP_VEL)
+            warn_once("-r changes the times, but not the velocities; use mocap-derive after it");
     if (file_hertz == 0 && header->event_count > 0)
         warn_in_file("-r replaces irregular times, but the events keep theirs");
     for (int i = 0; file_hertz > 0 && i < header->event_count; i++)

@@ -223,6 +223,7 @@ static bool parse_row(struct reader *reader, const char *line)
     struct csv *csv = reader->state;
     const struct layout *layout = &csv->layout;
     const struct csv_cells *cells = &csv->cells;
+    struct marks marks = {0};
 
     split_cells(reader->pool, &csv->cells, line, layout->separator);
     bool is_short = cells->count + csv->text.trimmed_cells < layout->width;
@@ -249,8 +250,11 @@ static bool parse_row(struct reader *reader, const char *line)
                 cell, pool_format(reader->pool, "a finite number, which %s must be",
                                   role == TIME ? "the time" : layout->header->columns[role].name));
         }
+        if (role != CLIP && role != SKIPPED)
+            note_mark(&marks, cell, strlen(cell));
         store_cell(csv, role, value);
     }
+    check_marks(&marks);
     return true;
 }
 

@@ -136,7 +136,7 @@ static void take_bones(struct pool *pool, const struct mocap_header *file,
 struct neuron_skeleton neuron_read_skeleton(struct pool *pool, const char *path, const char *order)
 {
     const struct place *before = reporting.place;
-    struct text text = {.source = source_open(pool, path), .pool = pool};
+    struct text text = {.source = source_open_companion(pool, path), .pool = pool};
     struct mocap_header *file = pool_header(pool);
 
     let_interrupt_pass(false);

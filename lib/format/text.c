@@ -6,6 +6,36 @@
 #include <string.h>
 #include <strings.h>
 
+static void trim_empty_cells(struct mocap_line *line)
+{
+    for (char *end = line->text + line->length; line->length > 0; *end = '\0') {
+        if (line->length > 2 && strcmp(end - 2, "\"\"") == 0 && strchr(" \t;,", end[-3]))
+            end -= 2;
+        else if (strchr(" \t;,", end[-1]))
+            end--;
+        else
+            break;
+        line->length = (size_t)(end - line->text);
+    }
+}
+
+/* A spreadsheet that took a whole row for one cell has put it in quotes. */
+static void unquote_row(struct mocap_line *line)
+{
+    const char *comma = *line->text == '"' ? strchr(line->text, ',') : NULL;
+
+    if (!comma || !strchr(comma + 1, ','))
+        return;
+    const char *quote = strchr(line->text + 1, '"');
+    while (quote && quote[1] == '"')
+        quote = strchr(quote + 2, '"');
+    if (quote && !quote[1]) {
+        char *rest = line->text;
+        line->length = strlen(mocap_next_cell(&rest, '\t'));
+        trim_empty_cells(line);
+    }
+}
+
 char *text_line(struct text *text)
 {
     struct mocap_input *input = text->source->input;
@@ -21,8 +51,8 @@ char *text_line(struct text *text)
     while (mocap_input_line(input, line)) {
         if (memchr(line->text, '\0', line->length))
             die_here("there is binary data here, where text should be");
-        while (line->length > 0 && strchr(" \t;,", line->text[line->length - 1]))
-            line->text[--line->length] = '\0';
+        trim_empty_cells(line);
+        unquote_row(line);
         if (!*skip_padding(line->text))
             continue;
         size_t size = (size_t)(mocap_input_bytes(input) - line->text);
@@ -92,10 +122,21 @@ void text_push_back(struct text *text)
     text->is_pushed_back = true;
 }
 
+/* As in ,5 for a half. After a quote, which may be a closing one, the cell's own must follow. */
+static bool starts_fraction(const char *p)
+{
+    if (*p != ',' || !is_digit(p[1]))
+        return false;
+    if (p[-1] == '"')
+        return p[1 + strspn(p + 1, "0123456789eE+-")] == '"';
+    return is_blank(p[-1]) || p[-1] == ';';
+}
+
 char *skip_padding(const char *text)
 {
     while (is_blank(*text) || *text == ';' || *text == ',' || *text == '"')
-        text++;
+        if (starts_fraction(++text))
+            break;
     /* As with strchr, the result is as writable as the text is. */
     return strchr(text, *text);
 }
@@ -133,6 +174,8 @@ bool starts_with_number(const char *line)
     return mocap_parse_cell(cell, strcspn(cell, TEXT_PADDING), &value);
 }
 
+#define GROUPING_ADVICE "if a spreadsheet has added thousands separators, use the original file"
+
 static _Noreturn void refuse_cell(const char *cell, size_t length, const char *what)
 {
     size_t marks = 0;
@@ -141,8 +184,7 @@ static _Noreturn void refuse_cell(const char *cell, size_t length, const char *w
         marks += cell[i] == '.' || cell[i] == ',' || cell[i] == '\'';
     bool is_grouped = marks > 1 && strspn(cell, "+-0123456789.,'") >= length;
     die_here("'%.*s' is not %s%s", (int)(length < 40 ? length : 40), cell, what,
-             is_grouped ? "; if a spreadsheet has added thousands separators, use the original file"
-                        : "");
+             is_grouped ? "; " GROUPING_ADVICE : "");
 }
 
 double span_number(const char *cell, size_t length, const char *what)
@@ -159,13 +201,45 @@ double cell_number(const char *cell, const char *what)
     return span_number(cell, strlen(cell), what);
 }
 
+static bool may_be_grouped(const char *cell, size_t length)
+{
+    size_t sign = *cell == '-', whole = strspn(cell + sign, "0123456789");
+    return whole >= 1 && whole <= 3 && cell[sign] != '0' && length == sign + whole + 4 &&
+           strspn(cell + length - 3, "0123456789") >= 3;
+}
+
+void note_mark(struct marks *marks, const char *cell, size_t length)
+{
+    bool has_comma = memchr(cell, ',', length);
+
+    if (marks->is_decimal[has_comma] || (!has_comma && !memchr(cell, '.', length)))
+        return;
+    if (!may_be_grouped(cell, length))
+        marks->is_decimal[has_comma] = true;
+    else if (!marks->doubtful[has_comma])
+        marks->doubtful[has_comma] = cell;
+}
+
+void check_marks(const struct marks *marks)
+{
+    for (int mark = 0; mark < 2; mark++) {
+        const char *cell = marks->doubtful[mark];
+        if (cell && !marks->is_decimal[mark] &&
+            (marks->is_decimal[!mark] || marks->doubtful[!mark]))
+            die_here(
+                "the row has both points and commas in its numbers, so '%.*s' is "
+                "ambiguous; " GROUPING_ADVICE,
+                (int)strcspn(cell, ".,") + 4, cell);
+    }
+}
+
 /* Commas part the numbers, unless something else does: then they are decimal commas. */
 static bool is_parted_by_commas(const char *line)
 {
     for (const char *p = line; *(p += strcspn(p, " \t;"));) {
         const char *gap = p;
         p += strspn(p, " \t");
-        if (*p == ';' || (gap > line && gap[-1] != ',' && *p != ','))
+        if (*p == ';' || (gap > line && gap[-1] != ',' && (*p != ',' || is_digit(p[1]))))
             return false;
     }
     return true;
@@ -185,7 +259,11 @@ static size_t scan_number(const char *cell, size_t length, double *value)
 
 static size_t untidy_numbers(const struct text *text, const char *p, double *values, size_t most)
 {
-    bool commas_part = is_parted_by_commas(p), is_quoted = false, cell_is_empty = true;
+    bool is_inside_line = p > text->line.text && p < text->line.text + text->line.length;
+    bool is_quoted = is_inside_line && p[-1] == '"', cell_is_empty = true;
+    bool commas_part =
+        is_parted_by_commas(p) && (is_quoted || !is_inside_line || !starts_fraction(p));
+    struct marks marks = {0};
     size_t count = 0, empty_cells = 0, rest_of_cell = 0;
 
     while (*p) {
@@ -207,6 +285,7 @@ static size_t untidy_numbers(const struct text *text, const char *p, double *val
             break;
         if (used == 0)
             refuse_cell(p, length, "a finite number");
+        note_mark(&marks, p, used);
         for (empty_cells++; empty_cells > 0; empty_cells--, count++)
             if (count < most)
                 values[count] = empty_cells > 1 ? NAN : value;
@@ -214,6 +293,7 @@ static size_t untidy_numbers(const struct text *text, const char *p, double *val
         rest_of_cell = length - used;
         p += used;
     }
+    check_marks(&marks);
     return count;
 }
 

@@ -63,10 +63,22 @@ bool starts_with_number(const char *line);
 double cell_number(const char *cell, const char *what);
 double span_number(const char *cell, size_t length, const char *what);
 
+/*
+ * The marks in a row's numbers, starting as zeros. 1,055 beside 0.25 is more likely a thousand than
+ * one, so check_marks ends the program for it. The cells must last until then.
+ */
+struct marks {
+    bool is_decimal[2]; /* the point, and the comma */
+    const char *doubtful[2];
+};
+
+void note_mark(struct marks *marks, const char *cell, size_t length);
+void check_marks(const struct marks *marks);
+
 /* Which of tab, semicolon and comma parts the cells of this heading, for mocap_next_cell. */
 char separator_of(const char *heading);
 
-/* Past blanks, quotes and separators. */
+/* Past blanks, quotes and separators, but not past the comma of ,5. */
 char *skip_padding(const char *text);
 
 /* Past a keyword in any case and the padding after it, or NULL if that is not the next word. */

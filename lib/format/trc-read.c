@@ -22,7 +22,7 @@ struct trc {
     uint32_t *ends;
     struct origin_rule origin;
     double start, index, last_number, last_time;
-    bool has_warned_of_extras, has_warned_of_time;
+    bool has_counted, has_warned_of_extras, has_warned_of_time;
 };
 
 static char *next_cell(const struct trc *trc, char **rest)
@@ -138,15 +138,17 @@ static bool read_header(struct reader *reader)
 
 static size_t read_untidy_cells(struct trc *trc, char *rest)
 {
+    struct marks marks = {0};
     size_t count = 0;
 
     for (char *cell; (cell = next_cell(trc, &rest)); count++) {
         double value = NAN;
-        if (*cell && !mocap_parse_cell(cell, strlen(cell), &value)) {
+        if (cell[strspn(cell, " ")] && !mocap_parse_cell(cell, strlen(cell), &value)) {
             if (text_may_be_cut(&trc->text) && !(rest && *rest))
                 break;
             value = cell_number(cell, "a finite number");
         }
+        note_mark(&marks, cell, strlen(cell));
         if (count < trc->wanted) {
             trc->row[count] = value;
         } else if (!isnan(value) && !trc->has_warned_of_extras) {
@@ -154,6 +156,7 @@ static size_t read_untidy_cells(struct trc *trc, char *rest)
             warn_here("values after the last named marker are left out; name them to read them");
         }
     }
+    check_marks(&marks);
     return count;
 }
 
@@ -182,15 +185,17 @@ static bool is_cut(const struct reader *reader, size_t count)
     return count + trimmed < trc->wanted || reader->frames_read + 1 < reader->declared_frames;
 }
 
-/* One period on, or more if both the frame number and the Time say that rows are left out. */
+/* One period on, unless the frame number and the Time agree on another step. */
 static double periods_since_last(const struct trc *trc, double hertz)
 {
     double step = trc->row[FRAME_CELL] - trc->last_number;
     double timed = (trc->row[TIME_CELL] - trc->last_time) * hertz;
-    bool skips = step > 1 && step == floor(step) && fabs(timed - step) < fabs(timed - 1) &&
+    /* Two columns that have never moved say nothing. */
+    bool agree = (step > 1 || trc->has_counted) && step == floor(step) &&
+                 fabs(timed - step) < fabs(timed - 1) &&
                  fabs(timed - step) < 0.5 + TIME_ROUNDING * hertz;
 
-    return skips ? step : 1;
+    return agree ? step : 1;
 }
 
 static double time_of_row(struct reader *reader)
@@ -205,6 +210,7 @@ static double time_of_row(struct reader *reader)
         trc->start = isnan(stated) ? 0 : stated;
     else
         trc->index += periods_since_last(trc, rate.frames / rate.seconds);
+    trc->has_counted |= reader->frames_read > 0 && trc->row[FRAME_CELL] > trc->last_number;
     trc->last_number = trc->row[FRAME_CELL];
     trc->last_time = stated;
 

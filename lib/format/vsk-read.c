@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { LONGEST_TAG = 1 << 20, MOST_PARAMETERS = 100000 };
 
@@ -110,7 +111,7 @@ static const char *attribute(const struct vsk *vsk, const char *name, const char
         if (!close)
             break;
         p += strspn(p, " ");
-        if (strcspn(p, " =") == strlen(name) && strncmp(p, name, strlen(name)) == 0)
+        if (strcspn(p, " =") == strlen(name) && strncasecmp(p, name, strlen(name)) == 0)
             return decoded(vsk->pool, open + 1, close);
         p = close + 1;
     }
@@ -120,7 +121,7 @@ static const char *attribute(const struct vsk *vsk, const char *name, const char
 static bool is_tag(const struct vsk *vsk, const char *name)
 {
     size_t length = strlen(name);
-    return strncmp(vsk->tag, name, length) == 0 && strchr(" /", vsk->tag[length]);
+    return strncasecmp(vsk->tag, name, length) == 0 && strchr(" /", vsk->tag[length]);
 }
 
 static void add_parameter(struct vsk *vsk)
@@ -237,7 +238,7 @@ static void resolve(const struct vsk *vsk, struct v_segment *segment, const stru
 struct v_skeleton vsk_read(struct pool *pool, const char *path)
 {
     struct vsk vsk = {.pool = pool,
-                      .source = source_open(pool, path),
+                      .source = source_open_companion(pool, path),
                       .rest = "",
                       .parameters = v_new_index(pool)};
 

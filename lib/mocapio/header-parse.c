@@ -29,7 +29,7 @@ char *mocap_next_cell(char **text, char separator)
     while (is_blank(*p) && *p != separator)
         p++;
     char *cell = p, *end = p;
-    if (*p == '"') {
+    if (*p == '"' && strchr(p + 1, '"')) {
         for (p++; *p && (*p != '"' || *++p == '"'); p++)
             *end++ = *p;
     }

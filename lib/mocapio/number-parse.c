@@ -85,7 +85,7 @@ static bool spells_nan(const char *text, size_t length)
 {
     static const char *const spellings[] = {"nan",     "nan(ind)", "nan(snan)", "nan(qnan)",
                                             "1.#QNAN", "1.#SNAN",  "1.#IND",    "1,#QNAN",
-                                            "1,#IND",  "NA",       "#N/A"};
+                                            "1,#IND",  "NA",       "#N/A",      "#NV"};
 
     if (length > 0 && (*text == '-' || *text == '+')) {
         text++;

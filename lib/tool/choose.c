@@ -23,6 +23,7 @@ struct pattern {
 void add_patterns(struct patterns *patterns, const char *list)
 {
     for (const char *item = list;; item++) {
+        item += item > list && *item == ' ';
         size_t length = strcspn(item, ",");
         char *as_given = pool_format(&run_pool, "%.*s", (int)length, item);
         if (length == 0)

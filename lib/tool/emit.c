@@ -3,11 +3,14 @@
 #include "mocapio/writer.h"
 #include "tool/memory.h"
 #include "tool/message.h"
+#include "tool/options.h"
 #include "tool/output.h"
 #include "tool/spool.h"
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 static struct mocap_writer *writer;
@@ -51,11 +54,23 @@ static void flush_at_exit(void)
         mocap_writer_flush(writer);
 }
 
+static void warn_of_foreign_suffix(const char *path)
+{
+    static const char *const suffixes[] = {"bvh", "c3d", "csv", "npy", "svg", "trc", "v"};
+    const char *dot = path ? strrchr(path, '.') : NULL;
+
+    for (size_t i = 0; dot && i < COUNT_OF(suffixes); i++)
+        if (strcasecmp(dot + 1, suffixes[i]) == 0)
+            warning("%s will hold a frame stream, whatever its name says; pipe that to mocap-to-%s",
+                    path, suffixes[i]);
+}
+
 static void start_clip(struct mocap_header *header)
 {
     release_header();
     if (!writer) {
         struct mocap_output *out = output();
+        warn_of_foreign_suffix(command_line.output_path);
         if (!(writer = mocap_writer_open(-1)))
             die("out of memory");
         writer->output = out;

@@ -39,6 +39,7 @@ static void refuse_unreadable(struct span head)
         {SIGNATURE("PK\3\4"),
          "a compressed zip archive; unzip it first, or if it is a spreadsheet, save it as CSV"},
         {SIGNATURE("\xd0\xcf\x11\xe0"), "an Office document; save it as CSV"},
+        {SIGNATURE("{\\rtf"), "rich text; save it as plain text"},
         {SIGNATURE("Kaydara FBX"), "an FBX file, which cannot be read; export it as BVH or C3D"},
         {SIGNATURE("; FBX"), "an FBX file, which cannot be read; export it as BVH or C3D"},
         {SIGNATURE("glTF"), "a glTF file, which cannot be read; export it as BVH"},
@@ -197,8 +198,13 @@ struct lines_seen {
 static const struct file_type *type_by_shape(struct span line, struct lines_seen *seen)
 {
     struct cells spaced = count_cells(line, " \t;"), listed = count_cells(line, " \t;,");
-    bool is_numbers = spaced.count == spaced.numbers;
+    int numbers = spaced.count == spaced.numbers ? spaced.count : 0;
 
+    if (listed.count == 0)
+        return NULL;
+    /* Four cells with commas are as likely a table, unless a spreadsheet has padded them. */
+    if (numbers == 0 && listed.count == listed.numbers && (listed.count > 4 || line.end[-1] == ','))
+        numbers = listed.count;
     if (listed.column_names > 0 && listed.dotted_names * 2 >= listed.count - listed.numbers - 2 &&
         (listed.column_names > 1 || contains(line, "time")))
         return &csv;
@@ -211,7 +217,7 @@ static const struct file_type *type_by_shape(struct span line, struct lines_seen
     if (spaced.numbers == REC_FIELDS || listed.numbers == REC_FIELDS ||
         (listed.first > 1e14 && listed.numbers > 8))
         return &rec;
-    if (is_numbers && (spaced.count == 338 || spaced.count == 946))
+    if (numbers == 338 || numbers == 946)
         return &calc;
     if (seen->was_one_number && starts_with_word(line, "root") && listed.numbers >= 3)
         return &amc;
@@ -219,7 +225,7 @@ static const struct file_type *type_by_shape(struct span line, struct lines_seen
         return &bvh;
     if (seen->was_nite_count && (starts_with_word(line, "T") || starts_with_word(line, "END")))
         return &nite;
-    seen->of_four_numbers = is_numbers && spaced.count == 4 ? seen->of_four_numbers + 1 : 0;
+    seen->of_four_numbers = numbers == 4 ? seen->of_four_numbers + 1 : 0;
     seen->was_one_number = listed.count == 1 && listed.numbers == 1;
     seen->was_nite_count = starts_with_word(line, "F") && listed.count == 2 && listed.numbers == 1;
     return seen->of_four_numbers == SKEL_LINES ? &skel : NULL;
@@ -270,6 +276,11 @@ static bool has_suffix(const char *name, const char *suffix)
 {
     return strlen(name) >= strlen(suffix) &&
            strcasecmp(name + strlen(name) - strlen(suffix), suffix) == 0;
+}
+
+void require_readable(struct source *source)
+{
+    refuse_unreadable(peek(source, 32));
 }
 
 const struct file_type *identify(struct source *source)

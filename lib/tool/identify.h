@@ -15,4 +15,7 @@ struct file_type {
  */
 const struct file_type *identify(struct source *source);
 
+/* Only that refusal, for a file whose format is given. */
+void require_readable(struct source *source);
+
 #endif

@@ -61,7 +61,7 @@ bool add_renaming(struct name_map *map, const char *old_name, const char *new_na
 void read_name_map(struct name_map *map, const char *path)
 {
     struct pool pool = {0};
-    struct source *source = source_open(&pool, path);
+    struct source *source = source_open_companion(&pool, path);
 
     for (const char *cells[MAP_CELLS]; read_map_line(source, cells);) {
         if (!*cells[1] || *cells[2])

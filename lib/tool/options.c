@@ -173,6 +173,13 @@ int64_t count_argument(int64_t least, int64_t most)
     return (int64_t)value;
 }
 
+int64_t limited_argument(int64_t limit)
+{
+    if (argument_as_number() > (double)limit)
+        die("-%c %.200s is past the limit of %" PRId64, option, argument, limit);
+    return count_argument(1, limit);
+}
+
 struct mocap_rate rate_argument(void)
 {
     struct mocap_rate rate;

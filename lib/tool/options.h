@@ -39,6 +39,9 @@ const char *order_argument(void);     /* ZXY, in either case */
 int word_argument(const char *words); /* its place in a list such as "local|world" */
 _Noreturn void bad_argument(const char *wanted);
 
+/* A count from 1. To pass one of our own limits is no bad usage, but a failure. */
+int64_t limited_argument(int64_t limit);
+
 /* The operands, or "-" if there are none. If that is a terminal, prints the usage and exits. */
 char **input_operands(void);
 

@@ -47,7 +47,7 @@ static void add_pair(struct side_map *map, const char *cells[MAP_CELLS])
 void read_side_map(struct side_map *map, const char *path)
 {
     struct pool pool = {0};
-    struct source *source = source_open(&pool, path);
+    struct source *source = source_open_companion(&pool, path);
 
     for (const char *cells[MAP_CELLS]; read_map_line(source, cells);)
         add_pair(map, cells);

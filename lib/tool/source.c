@@ -101,6 +101,14 @@ void source_check(const struct source *source)
         die_here("%s", source->input->error);
 }
 
+struct source *source_open_companion(struct pool *pool, const char *path)
+{
+    struct source *source = source_open(pool, path);
+
+    require_readable(source);
+    return source;
+}
+
 void require_stream(struct source *source)
 {
     const struct file_type *type = identify(source);

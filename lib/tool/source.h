@@ -21,6 +21,9 @@ struct source *source_open(struct pool *pool, const char *path);
 /* The same, and require_stream. */
 struct source *source_open_stream(struct pool *pool, const char *path);
 
+/* As source_open, for a skeleton or a map: compressed files and the like are named. */
+struct source *source_open_companion(struct pool *pool, const char *path);
+
 /* Refuses a foreign format by name. */
 void require_stream(struct source *source);
 
