@@ -66,7 +66,7 @@ each_call() {
     check() {
         for input in empty unended short; do
             echo old >kept
-            refuses "$1: standard input" "$@" -o kept <$input
+            refuses "$1: standard input" "$@" -o kept <"$input"
             equal "$(cat kept)" old
         done
         refuses '#end' "$@" <unended
@@ -114,7 +114,7 @@ each_call() {
     check() {
         [ "$1" != mocap-normalize ] || return 0
         for input in aa euler 6d matrix local; do
-            [ "$1 $input" = 'mocap-paste local' ] || "$@" -q <$input.mcs >out
+            [ "$1 $input" = 'mocap-paste local' ] || "$@" -q <"$input.mcs" >out
         done
     }
     each_call check

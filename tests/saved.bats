@@ -1,4 +1,5 @@
 # Every text format, as people really save it, gives the same stream as the clean file.
+# shellcheck disable=SC2016 # awk programs are passed through a function
 load helpers
 
 TEXT_FORMATS='mocap bvh rec skel nite trc amc csv calc'

@@ -170,7 +170,7 @@ static inline char *print_short(char *out, double value)
     *out = '-';
     out += value < 0;
     if (whole <= 0 && whole > -6) {
-        memcpy(out, "0.000000", 8);
+        memcpy(out, "0.000000", sizeof "0.000000");
         out[2 - whole] = first;
         store_digits(out + 3 - whole, rest);
         return out + 2 - whole + count;
@@ -184,7 +184,7 @@ static inline char *print_short(char *out, double value)
     if (whole > 0)
         return out;
     uint64_t exponent = (uint64_t)(1 - whole);
-    memcpy(out, "e-", 2);
+    memcpy(out, "e-", sizeof "e-");
     return print_digits_before(out + 4, &exponent, 2) + 2;
 }
 
