@@ -363,6 +363,8 @@ lib_libformat_a_SOURCES = \
 	lib/format/csv-read.c \
 	lib/format/csv-write.c \
 	lib/format/csv-write.h \
+	lib/format/euler-order.c \
+	lib/format/euler-order.h \
 	lib/format/format.h \
 	lib/format/glb.c \
 	lib/format/glb.h \

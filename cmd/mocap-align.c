@@ -55,6 +55,7 @@ static void survey_body(const struct mocap_header *in)
 static void begin_clip(const struct mocap_header *in)
 {
     clip = (struct clip){.in = in, .path = find_root_path(in), .start_time = NAN, .lowest = NAN};
+    warn_of_stale_plates(in);
     if (!is_inverse)
         survey_body(in);
     if (is_inverse || clip.body.has_heading)

@@ -8,12 +8,13 @@
 
 static const struct program program = {
     .name = "mocap-fill",
-    .options = "Cc:g:j:l:x:",
+    .options = "Cc:eg:j:l:x:",
     .usage =
-        "[-C] [-g seconds] [-l level] [-j names] [-x names] [-c kinds] [file ...]\n"
+        "[-Ce] [-g seconds] [-l level] [-j names] [-x names] [-c kinds] [file ...]\n"
         "Fill the short gaps of a frame stream: missing values and absent rows.\n"
         "  -g SECONDS  the longest gap to fill (0.25)\n"
         "  -C          a cubic instead of a straight line\n"
+        "  -e          hold the nearest known value over such gaps at a clip's ends\n"
         "  -l LEVEL    a pose whose confidence is below LEVEL is missing\n"
         "  -j NAMES    fill only these: globs with commas between them\n"
         "  -x NAMES    do not fill these\n"
@@ -147,6 +148,8 @@ int main(int argc, char **argv)
             least_confidence = number_argument(0, 1);
         else if (option == 'C')
             bridging.is_cubic = true;
+        else if (option == 'e')
+            bridging.holds_ends = true;
         else
             choice_option(&choice, option);
     }

@@ -146,7 +146,7 @@ static void mirror_header(void)
         show_side_map(clip.in, clip.sides, clip.reflections);
     for (int i = 0; i < clip.out->event_count; i++) {
         struct mocap_event *event = &clip.out->events[i];
-        event->label = with_sides_swapped(event->label);
+        event->label = mirrored_label(event->label);
         if (event->attributes)
             event->attributes = with_sides_swapped(event->attributes);
     }
@@ -156,6 +156,7 @@ static void begin_clip(const struct mocap_header *in)
 {
     clip = (struct clip){.in = in, .out = header_without_columns(in), .study_end = NAN};
     require_whole_rotations(in);
+    warn_of_stale_plates(in);
     find_sides(in);
     plan_columns(in);
     clip.poses = CLIP_NEW(struct mocap_pose, in->entity_count);

@@ -6,7 +6,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define SUFFIX "_zscore"
 #define META_KEY "normalized"
 #define ROUNDING_NOISE 1e-5 /* what six decimals leave of a constant, after a few filters */
 
@@ -15,7 +14,7 @@ static const struct program program = {
     .options = "c:ij:s:x:",
     .usage =
         "-s statistics [-i] [-c kinds] [-j names] [-x names] [file ...]\n"
-        "Subtract each column's mean and divide by its deviation; NAME becomes NAME" SUFFIX
+        "Subtract each column's mean and divide by its deviation; NAME becomes NAME" SCORE_SUFFIX
         ".\n"
         "  -s FILE     the statistics, from mocap-stat\n"
         "  -i          undo it\n"
@@ -73,14 +72,14 @@ static void load_statistics(const char *path)
 /* The column's field in the output, or NULL if it stays as it is. */
 static const char *new_field(const struct mocap_column *column)
 {
-    int stem = (int)strlen(column->field_name) - (int)strlen(SUFFIX);
-    bool is_score = stem > 0 && strcmp(column->field_name + stem, SUFFIX) == 0;
+    int stem = score_stem(column);
+    bool is_score = stem > 0;
 
     if (undoes)
         return is_score ? pool_format(&clip_pool, "%.*s", stem, column->field_name) : NULL;
     if (is_score || !(column->kind & choice.kinds))
         return NULL;
-    return pool_format(&clip_pool, "%s" SUFFIX, column->field_name);
+    return pool_format(&clip_pool, "%s" SCORE_SUFFIX, column->field_name);
 }
 
 static struct scale scale_of(const struct mocap_header *plain, int column)
@@ -149,7 +148,7 @@ static void begin_clip(const struct mocap_header *in)
         changes |= field != NULL;
     }
     if (!changes && in->column_count > 0)
-        die_here(undoes ? "no column's name ends in " SUFFIX ", so there is nothing to undo"
+        die_here(undoes ? "no column's name ends in " SCORE_SUFFIX ", so there is nothing to undo"
                         : "there is no column to normalise: none is chosen, or all are scores");
     mark_clip(out);
     emit_header(out);

@@ -46,7 +46,7 @@ static void take_frame(struct mocap_frame *frame)
         if (rig->joints[i].has_gap)
             die_here(
                 "'%s' has a gap here or just before, and BVH cannot hold one; put mocap-fill "
-                "first, or leave it out with mocap-select",
+                "first (with -e for a gap at either end), or leave it out with mocap-select",
                 rig->joints[i].entity->name);
 }
 

@@ -66,8 +66,10 @@ int main(int argc, char **argv)
     struct source *source = open_clip(&first, paths[0]);
     points = c3d_plan_points(&first, convention);
     if (paths[1]) {
-        if (points.count == 0)
+        if (points.count == 0) {
+            refuse_scores(first.header);
             die_in_file("there are no positions; give the points first and the analog second");
+        }
         gather_clip(&first, source);
         source = open_clip(&second, paths[1]);
     }

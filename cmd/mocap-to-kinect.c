@@ -57,6 +57,7 @@ static const struct kinect_layout *layout_by_joints(void)
     for (size_t i = 0; i < COUNT_OF(kinect_layouts); i++)
         if (match_joints(kinect_layouts[i].rig) == 0)
             return &kinect_layouts[i];
+    refuse_scores(in);
     die_here(
         "the stream does not have the joints of any Kinect recording; "
         "name a format with -F rec, skel or nite to see which it lacks");
@@ -68,6 +69,7 @@ static void require_joints(const struct kinect_rig *rig)
 
     if (match_joints(rig) == 0)
         return;
+    refuse_scores(in);
     for (int i = 0; i < rig->count; i++)
         if (rig->joints[i].name && entities[i] == MOCAP_NONE)
             names = pool_format(&clip_pool, "%s %s", names, rig->joints[i].name);

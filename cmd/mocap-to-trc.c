@@ -27,14 +27,17 @@ static int decimals = MOCAP_NONE;
 static struct markers markers;
 static struct row_grid grid;
 static struct spool *rows; /* they wait, because their count comes first */
+static bool has_seen_a_marker;
 
 static void begin_clip(const struct mocap_header *in)
 {
     bool *kept = CLIP_NEW(bool, in->column_count);
 
     markers = plan_markers(&run_pool, pool_header_copy(&run_pool, in), convention);
-    if (markers.count == 0)
+    if (markers.count == 0) {
+        refuse_scores(in);
         die_here("the stream has no positions, and TRC holds nothing else; try mocap-to-csv");
+    }
     grid = start_row_grid(in, "TRC");
     rows = spool_open(&run_pool);
     if (decimals == MOCAP_NONE) {
@@ -56,6 +59,8 @@ static void spool_row(int64_t number, double time, struct mocap_frame *frame)
     end = mocap_print_fixed(end, time, mocap_time_digits(markers.header));
     spool_append(rows, text, (size_t)(end - text));
     locate_markers(&markers, frame);
+    for (int i = 0; i < markers.count && !has_seen_a_marker; i++)
+        has_seen_a_marker = !isnan(markers.coordinates[3 * i]);
     for (size_t done = 0, count = 3 * (size_t)markers.count; done < count; done += AT_ONCE) {
         size_t part = count - done < AT_ONCE ? count - done : AT_ONCE;
         end = mocap_print_fields(text, markers.coordinates + done, part, decimals);
@@ -113,6 +118,8 @@ static void put_keys(void)
 
 static void put_file(void)
 {
+    if (grid.rows > 0 && !has_seen_a_marker)
+        warn_in_file("no marker is seen in any row, so the file holds only NaN");
     put_title();
     put_keys();
     put_text("Frame#\tTime");

@@ -22,6 +22,8 @@ static struct mocap_trail *trails;
 static void begin_clip(const struct mocap_header *in)
 {
     out = header_with_columns(in);
+    if (kinds_changed(&change))
+        warn_of_stale_plates(in);
     change_header(&change, out);
     recompute_in_world(out, kinds_changed(&change));
     if (change.scale != 1)

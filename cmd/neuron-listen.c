@@ -47,12 +47,14 @@ static struct destination *raw;
 static bool has_raw_bytes;
 static int64_t rows;
 static double longest_stall;
+static double seconds_written, seconds_taken; /* within clips */
 
 static struct {
     struct mocap_header *header;
     struct world_change change;
     quat *last_quats;
     double *values;
+    double last_time, last_arrival;
 } clip;
 
 static void begin_clip(void)
@@ -65,7 +67,18 @@ static void begin_clip(void)
     change_header(&clip.change, clip.header);
     clip.last_quats = CLIP_NEW(quat, clip.header->entity_count);
     clip.values = CLIP_NEW(double, clip.header->column_count);
+    clip.last_time = NAN;
     emit_header(clip.header);
+}
+
+static void time_row(double time)
+{
+    if (!isnan(clip.last_time)) {
+        seconds_written += time - clip.last_time;
+        seconds_taken += live->link.arrival - clip.last_arrival;
+    }
+    clip.last_time = time;
+    clip.last_arrival = live->link.arrival;
 }
 
 static void emit_what_is_due(void)
@@ -81,6 +94,7 @@ static void emit_what_is_due(void)
         change_values(&clip.change, clip.header, NULL, clip.values);
         mocap_keep_signs(clip.header, clip.last_quats, clip.values);
         emit_values(time, clip.values);
+        time_row(time);
         if (rows++ == 0)
             live->deadline = live->link.arrival + duration;
     }
@@ -217,5 +231,6 @@ int main(int argc, char **argv)
         clip.header->rate = take_options.rate;
         emit_header(clip.header);
     }
+    report_other_rate(mocap_rate(clip.header), seconds_written, seconds_taken);
     return finish_output();
 }

@@ -163,3 +163,30 @@ rate_of() {
     awk 'BEGIN { print "time,a.px,a.py,a.pz"; for (i = 0; i < 900000; i++) print i ",1,2,3" }' >long
     equal "$( (ulimit -v 32768 && mocap-cat long) | rows)" 900000
 }
+
+@test "Euler orders from a foreign file are checked against the positions" {
+    mocap-cat "$WALK" | mocap-select -t 0.5:0.6 >walk.mcs
+    mocap-rot -E XYZ walk.mcs | mocap-to-csv -o other.csv
+    warns 'in the order XYZ' mocap-cat -s "$WALK" other.csv
+    near "$(mocap-rot -t quat out | values - 1 Hips.qx Hips.qy Hips.qz)" \
+        "$(values walk.mcs 1 Hips.qx Hips.qy Hips.qz)" 1e-5
+    mocap-rot -t euler walk.mcs | mocap-to-csv -o own.csv
+    mocap-cat -W -s "$WALK" own.csv >out
+}
+
+@test "Euler angles that nothing confirms, or that look like degrees, get a warning" {
+    printf '%s\n' time,Hips.ex,Hips.ey,Hips.ez 0,0.1,0.2,0.3 >radians.csv
+    printf '%s\n' time,Hips.ex,Hips.ey,Hips.ez 0,1,90,3 >degrees.csv
+    mocap-cat -o walk.mcs "$WALK"
+    warns 'does not confirm' mocap-cat -s "$WALK" radians.csv
+    mocap-cat -W -s walk.mcs radians.csv >out
+    warns 'Hips.ey starts at 90, which looks like degrees' mocap-cat -s walk.mcs degrees.csv
+}
+
+@test "a rate from a foreign file is a guess" {
+    printf '%s\n' Hips.px,Hips.py,Hips.pz 0,1,0 0,1,1 >in.csv
+    mocap-cat -o walk.mcs "$WALK"
+    warns '-r states the rate' mocap-cat -s "$WALK" in.csv
+    mocap-cat -W -r 30 -s "$WALK" in.csv >out
+    mocap-cat -W -s walk.mcs in.csv >out
+}

@@ -141,7 +141,8 @@ cancels() {
 @test "real figures face +Z, with their toes before their ankles" {
     need_corpus
     while read -r file up row ankle toe; do
-        mocap-cat -q -a "$up" -f "$row:$row" "$MOCAP_CORPUS/$file" | mocap-align -W >out
+        mocap-cat -q -a "$up" -f "$row:$row" "$MOCAP_CORPUS/$file" |
+            grep -v "^#param" | mocap-align -W >out
         holds out "gap(\"$toe\", \"$ankle\", \"z\") < 0.5 * apart(\"$toe\", \"$ankle\")" 0
     done <<'END'
 bvh/rokoko_jesse_dance.bvh y 1 LeftFoot LeftToeBase

@@ -112,3 +112,26 @@ load temporal
     long_clip | in_little_memory mocap-fill -g 1e6 | cut -f 1,2 >out
     holds out 'v("m.s") - i'
 }
+
+@test "-e holds the nearest value over gaps up to -g at the ends" {
+    stream '#rate 10' '#time a.s b.s c.s d.s' '0 nan nan 1 nan' '0.1 nan nan 2 nan' \
+        '0.2 3 nan nan nan' '0.3 5 7 nan nan' '0.4 nan 8 nan nan' >in
+    for cubic in '' -C; do
+        mocap-fill -e ${cubic:+"$cubic"} -g 0.2 in >out
+        near "$(column out a.s)" '3 3 3 5 5'
+        near "$(column out b.s)" 'nan nan nan 7 8'
+        near "$(column out c.s)" '1 2 nan nan nan'
+    done
+    mocap-fill -e -g 9 in >out
+    near "$(column out c.s)" '1 2 2 2 2'
+    near "$(column out d.s)" 'nan nan nan nan nan'
+}
+
+@test "-e mends the gap in the first row that mocap-to-bvh refuses" {
+    stream '#rate 10' '#joint a' '#time a.px a.py a.pz a.qw a.qx a.qy a.qz' \
+        '0 nan nan nan nan nan nan nan' '0.1 1 2 3 0.6 0.8 0 0' >in
+    refuses 'with -e' mocap-to-bvh in
+    mocap-fill -e in >held
+    near "$(values held 1 a.px a.pz a.qw a.qx)" '1 3 0.6 0.8'
+    mocap-to-bvh -W -o held.bvh held
+}

@@ -183,3 +183,10 @@ cancels() {
     mocap-mirror -W in >out
     near "$(grep -o 'offset=[^ ]*' out | tr '=,' '  ')" "$(grep -o 'offset=[^ ]*' in | tr '=,' '  ')" 1e-3
 }
+
+@test "the side letters of gait events are swapped" {
+    stream '#event 1 RHS' '#event 2 LTO2' '#event 3 r_ic' '#event 4 HS_L' '#event 5 LOFF' \
+        '#event 6 REST' '#event 7 LONG' '#event 8 Ron' '#event 9 L5' '#time a.s' '0 1' |
+        mocap-mirror >out
+    equal "$(awk '/^#event/ { printf "%s ", $3 }' out)" 'LHS RTO2 l_ic HS_R ROFF REST LONG Ron L5 '
+}

@@ -69,3 +69,10 @@ setup() {
     warns 'no value of a.px' mocap-normalize -s other in
     near "$(column out a.px_zscore)" '1 5 nan'
 }
+
+@test "writers that need poses name -i" {
+    stream '#rate 30' '#time a.px_zscore a.py_zscore a.pz_zscore' '0 1 2 3' >scores
+    for writer in bvh gltf trc kinect; do
+        refuses 'mocap-normalize -i' "mocap-to-$writer" scores
+    done
+}

@@ -110,3 +110,10 @@ load helpers
     refuses 'b:4: the stream stops' mocap-paste a b
     misused 'standard input' mocap-paste - -
 }
+
+@test "an event that two inputs share is listed once" {
+    stream '#event 1 RHS' '#event 2 RTO' '#time a.s' '0 1' >a
+    stream '#event 1 RHS' '#event 1 LTO' '#event 2 RTO context=Right' '#time b.s' '0 1' >b
+    mocap-paste a b >out
+    equal "$(grep -c '^#event .* RHS' out) $(grep -c '^#event' out)" '1 4'
+}

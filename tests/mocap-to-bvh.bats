@@ -174,7 +174,7 @@ tracked_arm() {
     stream '#rate 1' '#joint A' '#event 0 go' \
         '#time A.px A.py A.pz A.ax A.ay A.az A.c M.px M.py M.pz' '0 1 2 3 nan nan nan 1 4 5 6' >in
     warns '4 of the columns, such as A.c' mocap-to-bvh in
-    has err '1 events'
+    has err 'the 1 event,'
     has err "'A' has no rotation in any frame"
     lacks out nan
 }
@@ -211,4 +211,12 @@ tracked_arm() {
         grep -Eq '^Animations: +1$' report
         grep -Eq "^Animation Channels: +$(grep -c CHANNELS a.bvh)\$" report
     done
+}
+
+@test "several joints without any hierarchy get a warning" {
+    mocap-cat "$WALK" | mocap-select -t 0:0.1 | mocap-to-csv -o walk.csv
+    mocap-cat -o loose.mcs walk.csv
+    warns 'mocap-cat -s' mocap-to-bvh -R loose.mcs
+    warns 'mocap-cat -s' mocap-to-gltf loose.mcs
+    mocap-select -j Hips loose.mcs | mocap-to-bvh -W -R >out
 }

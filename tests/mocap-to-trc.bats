@@ -70,3 +70,9 @@ END
     refuses 'mocap-cat -1' mocap-to-trc in
     [ ! -s out ]
 }
+
+@test "a file of nothing but NaN gets a warning, and counts of zero are left out" {
+    stream '#rate 30' '#event 0 go' '#time a.px a.py a.pz' '0 nan nan nan' >in
+    warns 'no marker is seen' mocap-to-trc in
+    has err 'cannot hold the 1 event, which is left out'
+}

@@ -71,3 +71,13 @@ cancels() {
     misused '-1' mocap-transform -S -1
     misused 'three numbers' mocap-transform -R 90
 }
+
+@test "filters that move the world warn of force plates in use, and only of those" {
+    stream '#param FORCE_PLATFORM:USED int16 - 2' '#time a.px a.py a.pz' '0 1 2 3' >two
+    sed 's/int16 - 2/int16 - 0/' two >none
+    warns 'force plates do not move' mocap-transform -T 1,0,0 two
+    warns 'force plates do not move' mocap-align -f two
+    warns 'force plates do not move' mocap-mirror two
+    mocap-transform -W -T 0,0,0 two >out
+    mocap-transform -W -T 1,0,0 none >out
+}

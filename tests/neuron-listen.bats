@@ -287,3 +287,9 @@ slow_listener() {
     misused 'limit of 16' neuron-listen -U 0 -N 17
     misused 'also where' neuron-listen -U 0 -w x -o x
 }
+
+@test "a rate far from -r is reported, and -W keeps the take" {
+    server -r 50 -n 150 "$WALK"
+    exits 0 'not the 1000 of -r' neuron-listen -W -T "$AT" -r 1000 -o take.mcs
+    equal "$(rows take.mcs)" 150
+}

@@ -1,6 +1,7 @@
 #include "format/borrow.h"
 
 #include "format/column-list.h"
+#include "format/euler-order.h"
 #include "tool/signals.h"
 
 #include <string.h>
@@ -63,6 +64,7 @@ const struct lender *open_lender(struct reader *reader)
         struct reader *other = reader_open(reader->pool, path, &by_content);
         lender->header = reader_clip(other);
         lender->knows_space = other->format == &stream_format;
+        reader->has_foreign_lender = !lender->knows_space;
         let_interrupt_pass(false);
     }
     reporting.place = &reader->source->place;
@@ -222,6 +224,7 @@ void settle_space(const struct reader *reader, const struct lender *lender,
             "the bones are %.3g times as long as in the file of -s; state the values' unit "
             "with -u, or give -s a stream that mocap-cat has read with the right options",
             stretch);
+    settle_euler_order(header, first_row, reader->has_foreign_lender);
 }
 
 void mend_quaternions(const struct mocap_header *header, double *values)

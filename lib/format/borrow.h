@@ -31,7 +31,10 @@ void warn_of_unlisted_time(const struct lender *lender);
 _Noreturn void refuse_width(const struct reader *reader, const struct lender *lender,
                             const char *found);
 
-/* Sets the header's space, by -O space, or by the first row if that contradicts the lender. */
+/*
+ * Sets the header's space, by -O space, or by the first row if that contradicts the lender.
+ * Then the Euler order, which can only be judged in a known space.
+ */
 void settle_space(const struct reader *reader, const struct lender *lender,
                   struct mocap_header *header, const double *first_row);
 

@@ -37,11 +37,12 @@ struct reader {
     const struct format *format;
     const struct read_options *options;
     struct source *source;
-    struct pool *pool;     /* lasts for the file */
-    struct pool clip_pool; /* lasts for the clip */
-    void *state;           /* the format's own, zeroed */
-    int64_t clips_read;    /* before this one */
-    int64_t frames_read;   /* in this clip, before this one */
+    struct pool *pool;       /* lasts for the file */
+    struct pool clip_pool;   /* lasts for the clip */
+    void *state;             /* the format's own, zeroed */
+    int64_t clips_read;      /* before this one */
+    int64_t frames_read;     /* in this clip, before this one */
+    bool has_foreign_lender; /* the file of -s is neither a stream nor a column list */
 
     /* For read_header to fill in. */
     struct mocap_header *header;

@@ -76,8 +76,10 @@ static void put_rec_frame(struct kinect_writer *writer, const struct kinect_fram
         vec3 p = pose->position;
         quat q = rotation_or_zeros(pose->rotation);
         if (vec3_is_missing(p))
-            die_here("%s is missing, and a .rec file cannot hold a gap; put mocap-fill first",
-                     rec_rig.joints[i].name);
+            die_here(
+                "%s is missing, and a .rec file cannot hold a gap; put mocap-fill first "
+                "(with -e for a gap at either end)",
+                rec_rig.joints[i].name);
         const double numbers[] = {p.x, p.y, p.z, q.x, q.y, q.z, q.w};
         out = print_after(out, ",", round(2 * fmax(0, fmin(1, or_else(pose->confidence, 1)))), 0);
         for (int k = 0; k < KINECT_POSE_SIZE; k++)

@@ -9,6 +9,8 @@
 #include <inttypes.h>
 
 #define RETRY_PERIOD 0.1
+#define LEAST_TIMED_SECONDS 2.0
+#define MOST_RATE_ERROR 0.2
 #define LONG_STALL 1.0
 
 void live_option(struct live_options *options, int option)
@@ -194,4 +196,15 @@ void report_live_losses(const struct live *live, const struct neuron_tally *tall
     else
         notice("%" PRId64 " frames received, %" PRId64 " lost%s", tally->frames, tally->lost,
                is_blind ? " as far as can be told without a frame index" : "");
+}
+
+/* No warning, since -W must not cost a take that mocap-cat -r can mend. */
+void report_other_rate(double rate, double seconds_written, double seconds_taken)
+{
+    if (rate > 0 && seconds_taken >= LEAST_TIMED_SECONDS &&
+        fabs(seconds_written / seconds_taken - 1) > MOST_RATE_ERROR)
+        notice(
+            "the frames came at about %.0f Hz, not the %g of -r, so %.1f s were written as %.1f s; "
+            "mocap-cat -r RATE retimes them",
+            rate * seconds_written / seconds_taken, rate, seconds_taken, seconds_written);
 }

@@ -52,4 +52,7 @@ void show_live_status(struct live *live, const struct neuron_tally *tally);
 /* Says what the take cannot know, and sums up. `stall` is the longest that the output blocked. */
 void report_live_losses(const struct live *live, const struct neuron_tally *tally, double stall);
 
+/* Says so if the frames came far faster or slower than at the stated rate, which may be 0. */
+void report_other_rate(double rate, double seconds_written, double seconds_taken);
+
 #endif

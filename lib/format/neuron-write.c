@@ -117,8 +117,10 @@ void cast_clip(struct neuron_cast *cast, const struct mocap_header *header,
             find_joint(header, entity->name, "Hips") == i)
             cast_subject(cast, header, i, style);
     }
-    if (cast->count == 0 && root == MOCAP_NONE)
+    if (cast->count == 0 && root == MOCAP_NONE) {
+        refuse_scores(header);
         die_in_file("no root joint has a position and a rotation, so there is no avatar to send");
+    }
     if (cast->count == 0)
         cast_subject(cast, header, root, style);
     warn_of_unsent_joints(cast, header);

@@ -74,7 +74,7 @@ static void set_knot(const struct bridges *bridges, struct bridge *bridge, int k
     const struct mocap_entity *parent = bone_parent(bridges, curve);
     bool is_end = knot == BEFORE || knot == AFTER;
 
-    if (curve_is_missing(curve, row.values))
+    if (isnan(row.time) || curve_is_missing(curve, row.values))
         return;
     bridge->times[knot] = row.time;
     for (int i = 0; i < curve->size && curve->type != CURVE_ROTATION; i++)
@@ -106,13 +106,41 @@ static void finish_bridge(struct bridges *bridges, struct scout *scout)
     scout->state = KNOWN;
 }
 
+/* Makes a bridge that stays at its knot BEFORE, up to the row that is being scouted. */
+static void hold(struct bridges *bridges, struct scout *scout)
+{
+    struct bridge *bridge = &scout->bridge;
+
+    bridge->end_row = bridges->rows_scouted;
+    bridge->times[OUTER_BEFORE] = NAN;
+    if (bridges->curves.items[bridge->curve].type == CURVE_ROTATION)
+        bridge->turns[1] = bridge->turns[0];
+    else
+        bridge->bones[1] = bridge->bones[0];
+    finish_bridge(bridges, scout);
+}
+
+static bool is_short(const struct bridges *bridges, double seconds)
+{
+    return seconds <= bridges->bridging.longest + TIME_ROUNDING;
+}
+
+static void close_first_gap(struct bridges *bridges, struct scout *scout)
+{
+    scout->state = KNOWN;
+    if (!is_short(bridges, bridges->rows[0].time - scout->first_missing_time))
+        return;
+    set_knot(bridges, &scout->bridge, BEFORE, bridges->rows[0]);
+    hold(bridges, scout);
+}
+
 static void close_gap(struct bridges *bridges, struct scout *scout)
 {
     double start = scout->bridge.times[BEFORE], end = bridges->rows[0].time;
     double step = fmin(scout->first_missing_time - start, end - bridges->rows[1].time);
 
     scout->state = KNOWN;
-    if (end - start - step > bridges->bridging.longest + TIME_ROUNDING)
+    if (!is_short(bridges, end - start - step))
         return;
     scout->bridge.end_row = bridges->rows_scouted;
     set_knot(bridges, &scout->bridge, AFTER, bridges->rows[0]);
@@ -132,11 +160,14 @@ static void scout_curve(struct bridges *bridges, int curve)
         finish_bridge(bridges, scout);
     }
     if (!curve_is_missing(&bridges->curves.items[curve], row.values)) {
-        if (scout->state == IN_GAP)
+        if (scout->state == IN_GAP && scout->bridge.first_row == 0)
+            close_first_gap(bridges, scout);
+        else if (scout->state == IN_GAP)
             close_gap(bridges, scout);
         else
             scout->state = KNOWN;
-    } else if (scout->state == KNOWN) {
+    } else if (scout->state == KNOWN ||
+               (bridges->rows_scouted == 0 && bridges->bridging.holds_ends)) {
         open_gap(bridges, curve);
     } else if (row.time - scout->first_missing_time > bridges->bridging.longest) {
         scout->state = LOST;
@@ -164,9 +195,15 @@ int64_t scout_row(struct bridges *bridges, double time, const double *values)
 
 void end_scouting(struct bridges *bridges)
 {
-    for (int i = 0; i < bridges->curves.count; i++)
-        if (bridges->scouts[i].state == JUST_AFTER_GAP)
-            finish_bridge(bridges, &bridges->scouts[i]);
+    for (int i = 0; i < bridges->curves.count; i++) {
+        struct scout *scout = &bridges->scouts[i];
+        if (scout->state == JUST_AFTER_GAP)
+            finish_bridge(bridges, scout);
+        else if (scout->state == IN_GAP && scout->bridge.first_row > 0 &&
+                 bridges->bridging.holds_ends &&
+                 is_short(bridges, bridges->rows[0].time - scout->bridge.times[BEFORE]))
+            hold(bridges, scout);
+    }
 }
 
 /* Lagrange's polynomial through the knots that there are: a line, a parabola or a cubic. */
@@ -194,7 +231,8 @@ static void cross(const struct bridges *bridges, const struct bridge *bridge, do
 {
     const struct curve *curve = &bridges->curves.items[bridge->curve];
     const struct mocap_entity *parent = bone_parent(bridges, curve);
-    double share = (time - bridge->times[BEFORE]) / (bridge->times[AFTER] - bridge->times[BEFORE]);
+    double span = bridge->times[AFTER] - bridge->times[BEFORE];
+    double share = isnan(span) ? 0 : (time - bridge->times[BEFORE]) / span;
 
     if (curve->type == CURVE_ROTATION)
         put_turn_between(curve->entity, bridge->turns, share, values);

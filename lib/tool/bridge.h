@@ -7,6 +7,7 @@
 struct bridging {
     double longest; /* in seconds, from the last known row to the next, less one step */
     bool is_cubic;
+    bool holds_ends; /* a gap at the start or end gets the nearest known value */
 };
 
 /* It lasts for the clip. Rows count from 0, and times from anywhere. */

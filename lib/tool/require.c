@@ -1,8 +1,10 @@
 #include "tool/require.h"
 
 #include "mocapio/skeleton.h"
+#include "tool/memory.h"
 #include "tool/message.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 void require_whole_rotation(const struct mocap_entity *entity)
@@ -116,13 +118,49 @@ void require_same_columns(const struct mocap_header *first, const struct mocap_h
     }
 }
 
+int score_stem(const struct mocap_column *column)
+{
+    int stem = (int)strlen(column->field_name) - (int)strlen(SCORE_SUFFIX);
+
+    return stem > 0 && strcmp(column->field_name + stem, SCORE_SUFFIX) == 0 ? stem : 0;
+}
+
+void refuse_scores(const struct mocap_header *header)
+{
+    for (int i = 0; i < header->column_count; i++)
+        if (score_stem(&header->columns[i]) > 0)
+            die_here(
+                "columns such as %s are normalised; put mocap-normalize -i -s STATISTICS first",
+                header->columns[i].name);
+}
+
+/* Empty for none. */
+static const char *counted(int count, const char *noun)
+{
+    return count == 0 ? "" : pool_format(&clip_pool, "%d %s%s", count, noun, count == 1 ? "" : "s");
+}
+
 void warn_of_lost_notes(const struct mocap_header *header, const char *format)
 {
     int parameters = 0;
 
     for (int i = 0; i < header->note_count; i++)
         parameters += header->notes[i].type == MOCAP_PARAM;
-    if (header->event_count > 0 || parameters > 0)
-        warn_once("%s cannot hold the %d events and %d parameters, which are left out", format,
-                  header->event_count, parameters);
+    const char *events = counted(header->event_count, "event");
+    const char *others = counted(parameters, "parameter");
+    if (*events || *others)
+        warn_once("%s cannot hold the %s%s%s, which %s left out", format, events,
+                  *events && *others ? " and " : "", others,
+                  header->event_count + parameters == 1 ? "is" : "are");
+}
+
+void warn_of_stale_plates(const struct mocap_header *header)
+{
+    const char *used = mocap_find_note(header, MOCAP_PARAM, "FORCE_PLATFORM:USED");
+    const char *count = used ? strrchr(used, ' ') : NULL;
+
+    if (count && strtod(count, NULL) != 0)
+        warn_once(
+            "the force plates do not move with the rest: FORCE_PLATFORM:CORNERS and ORIGIN stay "
+            "as they were, and no longer fit the markers");
 }

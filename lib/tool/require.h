@@ -28,7 +28,19 @@ void require_rate(const struct mocap_header *header, const char *for_what);
 void require_same_columns(const struct mocap_header *first, const struct mocap_header *header,
                           const char *for_what);
 
+/* What mocap-normalize appends to a field's name. */
+#define SCORE_SUFFIX "_zscore"
+
+/* The length of the field's name before that suffix, or 0 if it has none. */
+int score_stem(const struct mocap_column *column);
+
+/* For a program that has found no poses: normalised columns are then the likely cause. */
+void refuse_scores(const struct mocap_header *header);
+
 /* For a format that holds neither events nor parameters. */
 void warn_of_lost_notes(const struct mocap_header *header, const char *format);
+
+/* For a filter that moves the world, which the parameters of C3D force plates do not follow. */
+void warn_of_stale_plates(const struct mocap_header *header);
 
 #endif

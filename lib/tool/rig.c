@@ -95,6 +95,23 @@ static void warn_of_lost_columns(const struct rig *rig, const char *format)
                   example);
 }
 
+/* A root with an offset has been declared one. */
+static void warn_of_missing_hierarchy(const struct mocap_header *header)
+{
+    int loose = 0;
+
+    for (int i = 0; i < header->entity_count; i++) {
+        if (header->entities[i].parent != MOCAP_NONE)
+            return;
+        loose += header->entities[i].form && !header->entities[i].has_offset;
+    }
+    if (loose > 1)
+        warn_once(
+            "the stream has no hierarchy, so its %d joints are not linked to each other; "
+            "mocap-cat -s FILE gives them a skeleton",
+            loose);
+}
+
 struct rig *rig_begin(const struct mocap_header *header, struct rig_options options,
                       const char *format)
 {
@@ -106,8 +123,10 @@ struct rig *rig_begin(const struct mocap_header *header, struct rig_options opti
         has_joints |= is_jointed(&header->entities[i]);
         has_poses |= header->entities[i].has_position || header->entities[i].form;
     }
-    if (!has_poses)
+    if (!has_poses) {
+        refuse_scores(header);
         die_here("the stream has no positions and no rotations, and %s holds nothing else", format);
+    }
     options.takes_markers |= !has_joints;
     *rig =
         (struct rig){header, options, .joints = CLIP_NEW(struct rig_joint, header->entity_count)};
@@ -119,6 +138,7 @@ struct rig *rig_begin(const struct mocap_header *header, struct rig_options opti
     for (int i = 0; i < rig->joint_count; i++)
         rig->surveys[i].lengths.capacity = rig->joint_count <= 256 ? 1024 : 32;
     rig->spool = spool_open(&clip_pool);
+    warn_of_missing_hierarchy(header);
     warn_of_lost_columns(rig, format);
     warn_of_lost_notes(header, format);
     return rig;

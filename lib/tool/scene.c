@@ -2,6 +2,7 @@
 
 #include "mocapio/unicode.h"
 #include "tool/message.h"
+#include "tool/require.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,8 +25,10 @@ struct scene *begin_scene(const struct mocap_header *header, const struct choice
     const char *source = mocap_meta(header, "source");
     char *title = CLIP_NEW(char, 3 * TITLE_BYTES + 1);
 
-    if (figure->point_count == 0)
+    if (figure->point_count == 0) {
+        refuse_scores(header);
         die_here("there are no positions to show; mocap-to-svg plots other columns");
+    }
     if (source && strrchr(source, '/'))
         source = strrchr(source, '/') + 1;
     mocap_escape(title, pool_format(&clip_pool, "%.*s", TITLE_BYTES, source ? source : ""), "");

@@ -106,8 +106,21 @@ static void add_entities(struct mocap_header *out, const struct mocap_header *in
         mocap_add_field(out, first + in->columns[i].entity, in->columns[i].field_name);
 }
 
-static void add_events(struct mocap_header *out, const struct mocap_header *in, const char *label)
+/* The number under which the key was first said, or MOCAP_NONE if that is now. */
+static int recall(struct mocap_index *said, const char *key, int number)
 {
+    int earlier = mocap_index_find(said, key);
+
+    if (earlier == MOCAP_NONE && !mocap_index_add(said, key, number))
+        die("out of memory");
+    return earlier;
+}
+
+/* An event that an earlier clip has is not repeated. */
+static void add_events(struct mocap_header *out, struct mocap_index *said,
+                       const struct mocap_header *in, const char *label)
+{
+    int first = out->event_count;
     char *subject = CLIP_NEW(char, label ? 3 * strlen(label) + 1 : 1);
 
     mocap_escape(subject, label ? label : "", MOCAP_NAME_ESCAPES);
@@ -117,7 +130,11 @@ static void add_events(struct mocap_header *out, const struct mocap_header *in, 
         if (label && !strstr(known, "subject="))
             event.attributes =
                 pool_format(&clip_pool, "%s%ssubject=%s", known, *known ? " " : "", subject);
-        mocap_add_event(out, event);
+        const char *key = pool_format(&clip_pool, "event %.17g %s\n%s", event.time, event.label,
+                                      event.attributes ? event.attributes : "");
+        int earlier = recall(said, key, out->event_count);
+        if (earlier == MOCAP_NONE || earlier >= first)
+            mocap_add_event(out, event);
     }
 }
 
@@ -136,9 +153,7 @@ static void add_notes(struct mocap_header *out, struct mocap_index *said,
         struct mocap_note note = in->notes[i];
         const char *key =
             pool_format(&clip_pool, "%d%s", (int)note.type, note.key ? note.key : note.text);
-        int earlier = mocap_index_find(said, key);
-        if (earlier == MOCAP_NONE && !mocap_index_add(said, key, out->note_count))
-            die("out of memory");
+        int earlier = recall(said, key, out->note_count);
         if (earlier != MOCAP_NONE && earlier < first) {
             if (strcmp(out->notes[earlier].text, note.text) == 0)
                 continue;
@@ -164,7 +179,7 @@ struct mocap_header *header_side_by_side(const struct neighbour *clips, int coun
             out->digits = clips[i].header->digits;
         const char *subject = clips[i].label || clashes[i] ? labels[i] : NULL;
         add_entities(out, clips[i].header, subject);
-        add_events(out, clips[i].header, subject);
+        add_events(out, said, clips[i].header, subject);
         add_notes(out, said, clips[i].header, labels[i]);
     }
     sort_events(out);

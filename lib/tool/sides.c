@@ -4,6 +4,7 @@
 #include "tool/memory.h"
 
 #include <string.h>
+#include <strings.h>
 
 /* So that a long name costs no more than its length. */
 enum { MOST_TRIES = 16 };
@@ -88,6 +89,40 @@ const char *with_sides_swapped(const char *text)
     char *swapped = CLIP_NEW(char, 2 * strlen(text) + 1);
 
     swap_words(swapped, text, text, WORDS);
+    return swapped;
+}
+
+/* Whether the letter at `at` starts a word such as RHS or l_to. */
+static bool starts_gait_event(const char *label, const char *at)
+{
+    static const char *const events[] = {"HS", "HC", "HO", "HR", "TO", "TS",  "TC", "TD",  "IC",
+                                         "FS", "FO", "FC", "FF", "ON", "OFF", "MS", "MST", "MSW"};
+    const char *rest = at + 1 + (at[1] && strchr("_-. ", at[1]));
+
+    if ((at > label && is_letter(at[-1])) || is_upper(*at) != is_upper(*rest))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(events); i++) {
+        size_t length = strlen(events[i]);
+        if (strncasecmp(rest, events[i], length) == 0 && !is_letter(rest[length]))
+            return true;
+    }
+    return false;
+}
+
+const char *mirrored_label(const char *label)
+{
+    char *swapped = pool_copy_text(&clip_pool, with_sides_swapped(label));
+
+    for (char *at = swapped; *at; at++) {
+        bool is_initial = is_upper(*at) && is_word_edge(swapped, at) &&
+                          is_word_edge(swapped, at + 1) && !is_digit(at[1]);
+        struct mark mark;
+        for (size_t i = WORDS; i < WORDS_AND_LETTERS; i++)
+            if (mark_at(at, i, &mark) && (is_initial || starts_gait_event(swapped, at))) {
+                *at = *mark.other;
+                break;
+            }
+    }
     return swapped;
 }
 

@@ -22,4 +22,7 @@ bool names_a_side(const char *name);
 /* The text with the words left and right exchanged. It lasts for the clip. */
 const char *with_sides_swapped(const char *text);
 
+/* The same for an event, where a letter also tells the side: RHS, l_to, "Strike R". */
+const char *mirrored_label(const char *label);
+
 #endif
