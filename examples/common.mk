@@ -14,10 +14,11 @@ OUT := out
 WORK := $(OUT)/intermediate
 
 # The project's sample take: in the build folder, which is either the source folder or the current
-# one. The programs that were built with it come first.
+# one. The programs that were built with it come first, unless PATH has a place for them.
 WALK := $(firstword $(wildcard $(EXAMPLES)walk.bvh examples/walk.bvh walk.bvh))
 BUILT := $(realpath $(dir $(WALK))../cmd/mocap-cat)
-export PATH := $(if $(BUILT),$(dir $(BUILT)):)$(PATH)
+ON_PATH := $(realpath $(addsuffix /mocap-cat,$(subst :, ,$(PATH))))
+export PATH := $(if $(filter-out $(ON_PATH),$(BUILT)),$(dir $(BUILT)):)$(PATH)
 need_walk = $(or $(WALK),$(error There is no walk.bvh to make samples from. Build mocap-tools \
 	first, say where it is with WALK=FILE, or name your own input as the Makefile describes))
 
