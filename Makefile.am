@@ -156,6 +156,7 @@ dist_man_MANS = \
 	man/mocap-skel.5 \
 	man/mocap-smooth.1 \
 	man/mocap-space.1 \
+	man/mocap-speed.7 \
 	man/mocap-split.1 \
 	man/mocap-stat.1 \
 	man/mocap-to-bvh.1 \
