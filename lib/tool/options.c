@@ -40,7 +40,7 @@ static _Noreturn void answer_long_option(const char *word)
         printf("%s (mocap-tools) %s\n", program->name, PACKAGE_VERSION);
     else
         die_usage("unknown option %s", word);
-    if (fflush(stdout) != 0)
+    if (fflush(stdout) != 0 || ferror(stdout))
         die("standard output: %s", strerror(errno));
     exit(0);
 }
