@@ -61,7 +61,7 @@ size_t acclaim_numbers(struct text *text, const char *rest, double *values, size
 
 int find_asf_bone(const struct asf *asf, const char *name)
 {
-    return strcasecmp(name, "root") == 0 ? 0 : mocap_index_find(&asf->names, name);
+    return strcasecmp(name, "root") == 0 ? 0 : mocap_index_find(asf->names, name);
 }
 
 static bool is_word(const char *word, const char *keyword)
@@ -156,8 +156,7 @@ static void add_bone(struct parser *parser, const char *name, struct asf_bone bo
 
     asf->bones = pool_grow(parser->text.pool, asf->bones, (size_t)joint, sizeof bone);
     asf->bones[joint] = bone;
-    if (!mocap_index_add(&asf->names, name, joint))
-        die_in_file("out of memory");
+    index_name(asf->names, name, joint);
 }
 
 static void end_bone(struct parser *parser)
@@ -286,11 +285,6 @@ static void place_joints(struct asf *asf, struct mocap_header *header)
     mocap_header_finish(header);
 }
 
-static void free_names(void *asf)
-{
-    mocap_index_free(&((struct asf *)asf)->names);
-}
-
 struct asf *read_asf(struct pool *pool, const char *path, struct mocap_header *header)
 {
     static const struct asf_bone root = {.axis_order = "XYZ",
@@ -300,8 +294,7 @@ struct asf *read_asf(struct pool *pool, const char *path, struct mocap_header *h
     struct parser parser = {
         {.source = source_open_companion(pool, path), .pool = pool}, header, .asf = asf};
 
-    *asf = (struct asf){.unit = INCH, .turn = 360};
-    pool_defer(pool, free_names, asf);
+    *asf = (struct asf){.unit = INCH, .turn = 360, .names = pool_index(pool)};
     add_bone(&parser, "root", root);
     for (char *line; (line = acclaim_line(&parser.text));)
         take_line(&parser, line);

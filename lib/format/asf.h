@@ -21,7 +21,7 @@ struct asf {
     struct asf_bone *bones; /* one for each joint; the root is the first */
     double unit;            /* in metres */
     double turn;            /* 360 or 2π */
-    struct mocap_index names;
+    struct mocap_index *names;
 };
 
 /* Adds the joints to an empty header, in the file's unit and without columns. */

@@ -10,11 +10,6 @@
 #define ROUNDING_OF_SQUARED_LENGTH 4e-6
 #define LARGEST_LIKELY_STRETCH 1.5
 
-static void free_index(void *index)
-{
-    mocap_index_free(index);
-}
-
 /* What is left of a name after R's make.names and a change of case. */
 static char *loosen(char *name)
 {
@@ -30,22 +25,17 @@ static char *loosen(char *name)
 static void index_loose_names(struct pool *pool, struct lender *lender)
 {
     const struct mocap_header *header = lender->header;
-    struct mocap_index *firsts = POOL_NEW(pool, struct mocap_index, 1);
+    struct mocap_index *firsts = pool_index(pool);
     const char **names = POOL_NEW(pool, const char *, header->entity_count);
 
-    pool_defer(pool, free_index, firsts);
-    pool_defer(pool, free_index, &lender->loose_names);
     for (int i = 0; i < header->entity_count; i++) {
         const char *name = loosen(pool_copy_text(pool, header->entities[i].name));
-        int first = mocap_index_find(firsts, name);
-        if (first != MOCAP_NONE)
-            names[first] = NULL;
-        else if (!mocap_index_add(firsts, names[i] = name, i))
-            die("out of memory");
+        int first = index_name(firsts, name, i);
+        names[first] = first == i ? name : NULL;
     }
     for (int i = 0; i < header->entity_count; i++)
-        if (names[i] && !mocap_index_add(&lender->loose_names, names[i], i))
-            die("out of memory");
+        if (names[i])
+            index_name(lender->loose_names, names[i], i);
 }
 
 const struct lender *open_lender(struct reader *reader)
@@ -54,6 +44,7 @@ const struct lender *open_lender(struct reader *reader)
     struct lender *lender = POOL_NEW(reader->pool, struct lender, 1);
     const char *path = reader->options->skeleton;
 
+    lender->loose_names = pool_index(reader->pool);
     if (!path)
         return lender;
     if (strcmp(path, "-") == 0 && reader->source->is_standard_input)
@@ -93,10 +84,10 @@ static int find_loosely(const struct lender *lender, const char *name)
     if (strlen(name) >= sizeof loose)
         return MOCAP_NONE;
     loosen(memcpy(loose, name, strlen(name) + 1));
-    int entity = mocap_index_find(&lender->loose_names, loose);
+    int entity = mocap_index_find(lender->loose_names, loose);
     /* R puts an X before a name that does not start with a letter. */
     return entity == MOCAP_NONE && *name == 'X' && loose[1] < 'a'
-               ? mocap_index_find(&lender->loose_names, loose + 1)
+               ? mocap_index_find(lender->loose_names, loose + 1)
                : entity;
 }
 

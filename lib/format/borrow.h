@@ -11,7 +11,7 @@ struct lender {
     const struct mocap_header *header; /* NULL without -s */
     bool is_list, lists_time;          /* a side file says whether the first column is the time */
     bool knows_space;                  /* as a stream does; a foreign file is always in the world */
-    struct mocap_index loose_names;
+    struct mocap_index *loose_names;
 };
 
 /* It lasts for the file. */

@@ -176,16 +176,11 @@ static const char *identity_of(struct pool *pool, const struct mocap_event *even
 
 void c3d_merge_events(struct pool *pool, struct mocap_header *to, const struct mocap_header *from)
 {
-    struct mocap_index known = {0};
+    struct mocap_index *known = pool_index(pool);
 
-    for (int i = 0; i < to->event_count; i++) {
-        const char *identity = identity_of(pool, &to->events[i]);
-        if (mocap_index_find(&known, identity) == MOCAP_NONE &&
-            !mocap_index_add(&known, identity, i))
-            die("out of memory");
-    }
+    for (int i = 0; i < to->event_count; i++)
+        index_name(known, identity_of(pool, &to->events[i]), i);
     for (int i = 0; i < from->event_count; i++)
-        if (mocap_index_find(&known, identity_of(pool, &from->events[i])) == MOCAP_NONE)
+        if (mocap_index_find(known, identity_of(pool, &from->events[i])) == MOCAP_NONE)
             mocap_add_event(to, from->events[i]);
-    mocap_index_free(&known);
 }

@@ -19,17 +19,12 @@ const struct c3d_output_kind c3d_output_kinds[C3D_OUTPUT_KINDS] = {
     {"POINT:REACTIONS", {"reaction_x", "reaction_y", "reaction_z"}},
     {"POINT:SCALARS", {"scalar_x", "scalar_y", "scalar_z"}}};
 
-static void free_index(void *index)
-{
-    mocap_index_free(index);
-}
-
 struct c3d_params *c3d_params_new(struct pool *pool)
 {
     struct c3d_params *params = POOL_NEW(pool, struct c3d_params, 1);
 
     params->pool = pool;
-    pool_defer(pool, free_index, &params->index);
+    params->index = pool_index(pool);
     return params;
 }
 
@@ -57,7 +52,7 @@ static char *key_of(char *key, const char *name, size_t part)
 static struct param *find_part(const struct c3d_params *params, const char *name, size_t part)
 {
     char key[KEY_ROOM];
-    int at = mocap_index_find(&params->index, key_of(key, name, part));
+    int at = mocap_index_find(params->index, key_of(key, name, part));
 
     return at != MOCAP_NONE && params->items[at]->name ? params->items[at] : NULL;
 }
@@ -70,15 +65,13 @@ struct param *c3d_find(const struct c3d_params *params, const char *name)
 void c3d_set(struct c3d_params *params, struct param param)
 {
     char key[KEY_ROOM];
-    int at = mocap_index_find(&params->index, key_of(key, param.name, 1));
+    int at = mocap_index_find(params->index, key_of(key, param.name, 1));
 
     if (at == MOCAP_NONE) {
-        at = (int)params->count;
+        at = index_name(params->index, pool_copy_text(params->pool, key), (int)params->count);
         params->items =
             pool_grow(params->pool, params->items, params->count, sizeof(struct param *));
         params->items[params->count++] = POOL_NEW(params->pool, struct param, 1);
-        if (!mocap_index_add(&params->index, pool_copy_text(params->pool, key), at))
-            die("out of memory");
     }
     *params->items[at] = param;
 }

@@ -62,7 +62,7 @@ struct c3d_params {
     struct pool *pool;
     struct param **items; /* one that has been removed has no name */
     size_t count;
-    struct mocap_index index;
+    struct mocap_index *index;
 };
 
 struct c3d_params *c3d_params_new(struct pool *pool);

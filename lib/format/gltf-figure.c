@@ -7,18 +7,11 @@
 
 enum { MOST_JOINTS = UINT16_MAX };
 
-static void free_figures(void *gltf)
-{
-    mocap_index_free(&((struct gltf *)gltf)->figures);
-}
-
 struct gltf *gltf_open(struct pool *pool, struct convention convention)
 {
     struct gltf *gltf = POOL_NEW(pool, struct gltf, 1);
 
-    *gltf =
-        (struct gltf){pool, glb_open(pool), change_to_file(convention), .names = pool_header(pool)};
-    pool_defer(pool, free_figures, gltf);
+    *gltf = (struct gltf){pool, glb_open(pool), change_to_file(convention), pool_index(pool), pool_header(pool)};
     return gltf;
 }
 
@@ -167,7 +160,7 @@ static char *describe_skeleton(const struct rig *rig)
 int gltf_figure_for(struct gltf *gltf, struct rig *rig)
 {
     const char *skeleton = describe_skeleton(rig);
-    int first_node = mocap_index_find(&gltf->figures, skeleton);
+    int first_node = mocap_index_find(gltf->figures, skeleton);
 
     if (first_node != MOCAP_NONE)
         return first_node;
@@ -177,8 +170,7 @@ int gltf_figure_for(struct gltf *gltf, struct rig *rig)
     first_node = glb_item_count(gltf->glb, GLB_NODES);
     if (first_node > 0)
         warn_once("the clips have different skeletons, so the scene has a figure for each");
-    if (!mocap_index_add(&gltf->figures, pool_copy_text(gltf->pool, skeleton), first_node))
-        die("out of memory");
+    index_name(gltf->figures, pool_copy_text(gltf->pool, skeleton), first_node);
     add_figure(gltf, rig, first_node);
     return first_node;
 }

@@ -10,7 +10,7 @@ struct gltf {
     struct pool *pool;
     struct glb *glb;
     struct world_change change;
-    struct mocap_index figures; /* from the list of a skeleton's joints to the first one's node */
+    struct mocap_index *figures; /* from a skeleton's list of joints to the first one's node */
     struct mocap_header *names; /* of the nodes, which some programs need to be unique */
 };
 

@@ -69,12 +69,12 @@ static int entity_for(struct labelling *labelling, struct tag tag, int channel)
     struct pool *pool = labelling->reader->pool;
     const char *name = *tag.name ? tag.name : "unnamed", *base = name;
     int first =
-        v_index_name(labelling->columns, pool_format(pool, "%s.%s", name, tag.field), channel);
+        index_name(labelling->columns, pool_format(pool, "%s.%s", name, tag.field), channel);
 
     for (int found = first; found != channel;) {
         name = pool_format(pool, "%s_%d", base, ++labelling->repeats[first] + 1);
         found =
-            v_index_name(labelling->columns, pool_format(pool, "%s.%s", name, tag.field), channel);
+            index_name(labelling->columns, pool_format(pool, "%s.%s", name, tag.field), channel);
     }
     return mocap_entity_named(labelling->reader->header, name);
 }
@@ -145,7 +145,7 @@ static void index_labels(struct reader *reader, struct mocap_index *index, const
 {
     for (size_t i = 0; list && i < list->count; i++)
         if (*param_text(list, i))
-            v_index_name(index,
+            index_name(index,
                          mocap_keep_text(reader->header,
                                          pool_format(reader->pool, "%s%s", list->texts[i], ending)),
                          (int)i);
@@ -165,7 +165,7 @@ static void mark_model_outputs(struct reader *reader, const struct v_params *par
     static const char *const lists[][2] = {{"Angles", ""},     {"Scalars", ""}, {"Powers", ""},
                                            {"Forces", ""},     {"Moments", ""}, {"Reactions", ".F"},
                                            {"Reactions", ".M"}};
-    struct mocap_index *outputs = v_new_index(reader->pool);
+    struct mocap_index *outputs = pool_index(reader->pool);
 
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         index_labels(reader, outputs, v_find_param(params, "Point", lists[i][0]), lists[i][1]);
@@ -178,7 +178,7 @@ static void mark_model_outputs(struct reader *reader, const struct v_params *par
 static const int *find_analogue_records(struct reader *reader, const struct v_file *file,
                                         const struct v_channels *channels)
 {
-    struct mocap_index *labels = v_new_index(reader->pool);
+    struct mocap_index *labels = pool_index(reader->pool);
     int *by_label = POOL_NEW(reader->pool, int, file->channel_count);
     int *by_order = POOL_NEW(reader->pool, int, file->channel_count), count = 0;
     bool any_label_fits = false;
@@ -224,7 +224,7 @@ struct v_channels v_read_labels(struct reader *reader, const struct v_file *file
     struct labelling labelling = {
         .reader = reader,
         .channels.items = POOL_NEW(reader->pool, struct v_channel, file->channel_count),
-        .columns = v_new_index(reader->pool),
+        .columns = pool_index(reader->pool),
         .repeats = POOL_NEW(reader->pool, int, file->channel_count),
     };
     struct v_channels *channels = &labelling.channels;

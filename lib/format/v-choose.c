@@ -126,7 +126,7 @@ static const struct v_group *default_group(const struct v_file *file)
 /* Each under a name that -g takes for it. */
 static void list_groups(struct reader *reader, const struct v_file *file)
 {
-    struct mocap_index *descriptions = v_new_index(reader->pool);
+    struct mocap_index *descriptions = pool_index(reader->pool);
 
     for (int i = 0; i < file->group_count; i++) {
         const struct v_group *group = &file->groups[i];
@@ -137,7 +137,7 @@ static void list_groups(struct reader *reader, const struct v_file *file)
         if (!has_data(group))
             continue;
         if (!*name ||
-            hertz_of(&file->groups[v_index_name(descriptions, name, i)]) != hertz_of(group))
+            hertz_of(&file->groups[index_name(descriptions, name, i)]) != hertz_of(group))
             name = pool_format(reader->pool, "%d", group->id);
         reader_add_group(reader, (struct data_group){name, hertz_of(group), group->channel_count,
                                                      group->is_chosen});

@@ -125,12 +125,12 @@ static const int *match_records(const struct v_structure *structure, const char 
 {
     const struct param *old = key ? v_find_param(structure->carried, structure->name, key) : NULL;
     const struct param *keys = key ? member_named(structure, key) : NULL;
-    struct mocap_index *places = v_new_index(&clip_pool);
+    struct mocap_index *places = pool_index(&clip_pool);
     int *sources = CLIP_NEW(int, structure->count);
 
     *old_count = old ? old->count : structure->count;
     for (size_t i = 0; old && i < old->count; i++)
-        v_index_name(places, param_text(old, i), (int)i);
+        index_name(places, param_text(old, i), (int)i);
     for (size_t i = 0; i < structure->count; i++)
         sources[i] = old ? mocap_index_find(places, param_text(keys, i)) : (int)i;
     return sources;

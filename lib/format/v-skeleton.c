@@ -53,12 +53,12 @@ static void apply_vsk(struct reader *reader, struct v_skeleton *skeleton, const 
 {
     struct pool *pool = reader->pool;
     struct v_skeleton vsk = vsk_read(pool, path);
-    struct mocap_index *names = v_new_index(pool);
+    struct mocap_index *names = pool_index(pool);
     const char *owner = owner_of(reader, path);
 
     reporting.place = &reader->source->place;
     for (size_t i = 0; i < vsk.count; i++)
-        v_index_name(names, mocap_keep_text(reader->header, vsk.segments[i].name), 0);
+        index_name(names, mocap_keep_text(reader->header, vsk.segments[i].name), 0);
     for (int i = 0, count = reader->header->entity_count; i < count; i++) {
         const char *name = reader->header->entities[i].name;
         int length = prefix_length(name);

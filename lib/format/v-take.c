@@ -32,7 +32,7 @@ static void name_entities(struct v_take *take, const char *subject_ending)
     const char *subject = mocap_meta(header, "subject");
 
     subject = subject && *subject ? subject : V_DEFAULT_SUBJECT;
-    take->entity_by_name = v_new_index(&clip_pool);
+    take->entity_by_name = pool_index(&clip_pool);
     for (int i = 0; i < header->entity_count; i++) {
         const char *name = header->entities[i].name;
         int length = v_subject_length(name);
@@ -41,7 +41,7 @@ static void name_entities(struct v_take *take, const char *subject_ending)
                 ? pool_format(&clip_pool, "%.*s%s%s", length, name, subject_ending, name + length)
                 : pool_format(&clip_pool, "%s%s:%s", subject, subject_ending, name);
         take->names[i] = full;
-        for (int repeat = 2; v_index_name(take->entity_by_name, take->names[i], i) != i; repeat++)
+        for (int repeat = 2; index_name(take->entity_by_name, take->names[i], i) != i; repeat++)
             take->names[i] = pool_format(&clip_pool, "%s_%d", full, repeat);
     }
 }

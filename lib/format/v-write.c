@@ -32,8 +32,8 @@ struct roll {
 static struct entry *enrol(struct roll *roll, struct entry entry)
 {
     if (!roll->index)
-        roll->index = v_new_index(&clip_pool);
-    size_t at = (size_t)v_index_name(roll->index, entry.name, (int)roll->count);
+        roll->index = pool_index(&clip_pool);
+    size_t at = (size_t)index_name(roll->index, entry.name, (int)roll->count);
     if (at == roll->count) {
         roll->entries = pool_grow(&clip_pool, roll->entries, roll->count, sizeof entry);
         roll->entries[roll->count++] = entry;

@@ -1,7 +1,5 @@
 #include "format/v.h"
 
-#include "tool/message.h"
-
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -11,28 +9,6 @@ const struct v_event_member v_event_members[5] = {{"Context", "context=", PARAM_
                                                   {"Description", "description=", PARAM_CHAR},
                                                   {"IconId", "icon=", PARAM_INT16},
                                                   {"GenericFlag", "generic=", PARAM_BOOL}};
-
-static void free_index(void *index)
-{
-    mocap_index_free(index);
-}
-
-struct mocap_index *v_new_index(struct pool *pool)
-{
-    struct mocap_index *index = POOL_NEW(pool, struct mocap_index, 1);
-
-    pool_defer(pool, free_index, index);
-    return index;
-}
-
-int v_index_name(struct mocap_index *index, const char *name, int number)
-{
-    int known = mocap_index_find(index, name);
-
-    if (known == MOCAP_NONE && !mocap_index_add(index, name, number))
-        die("out of memory");
-    return known == MOCAP_NONE ? number : known;
-}
 
 static char *to_lower_case(char *text)
 {
@@ -45,8 +21,8 @@ static char *to_lower_case(char *text)
 const struct param *v_add_param(struct v_params *params, const struct param *param)
 {
     if (!params->index)
-        params->index = v_new_index(params->pool);
-    size_t at = (size_t)v_index_name(params->index,
+        params->index = pool_index(params->pool);
+    size_t at = (size_t)index_name(params->index,
                                      to_lower_case(pool_copy_text(params->pool, param->name)),
                                      (int)params->count);
     if (at < params->count)

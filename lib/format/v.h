@@ -73,10 +73,4 @@ const char *v_structure_part(struct pool *pool, const char *structure, int part)
 /* The length of the subject in Subject:name, or 0. */
 int v_subject_length(const char *name);
 
-/* An empty index that lasts as long as the pool. */
-struct mocap_index *v_new_index(struct pool *pool);
-
-/* The number that the name has, which is `number` if the name is new. */
-int v_index_name(struct mocap_index *index, const char *name, int number);
-
 #endif

@@ -132,7 +132,7 @@ static void add_parameter(struct vsk *vsk)
         die_here("there are more parameters than the limit of %d", MOST_PARAMETERS);
     vsk->values = pool_grow(vsk->pool, vsk->values, count, sizeof *vsk->values);
     vsk->values[count] = attribute(vsk, "VALUE", "");
-    v_index_name(vsk->parameters, attribute(vsk, "NAME", ""), (int)count);
+    index_name(vsk->parameters, attribute(vsk, "NAME", ""), (int)count);
 }
 
 static void open_segment(struct vsk *vsk)
@@ -240,7 +240,7 @@ struct v_skeleton vsk_read(struct pool *pool, const char *path)
     struct vsk vsk = {.pool = pool,
                       .source = source_open_companion(pool, path),
                       .rest = "",
-                      .parameters = v_new_index(pool)};
+                      .parameters = pool_index(pool)};
 
     while (next_tag(&vsk))
         take_tag(&vsk);

@@ -130,3 +130,25 @@ struct mocap_header *pool_header_copy(struct pool *pool, const struct mocap_head
 {
     return adopt_header(pool, mocap_header_copy(header));
 }
+
+static void free_index(void *index)
+{
+    mocap_index_free(index);
+}
+
+struct mocap_index *pool_index(struct pool *pool)
+{
+    struct mocap_index *index = POOL_NEW(pool, struct mocap_index, 1);
+
+    pool_defer(pool, free_index, index);
+    return index;
+}
+
+int index_name(struct mocap_index *index, const char *name, int number)
+{
+    int known = mocap_index_find(index, name);
+
+    if (known == MOCAP_NONE && !mocap_index_add(index, name, number))
+        out_of_memory();
+    return known == MOCAP_NONE ? number : known;
+}

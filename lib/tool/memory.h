@@ -34,6 +34,11 @@ void pool_empty(struct pool *pool);
 struct mocap_header *pool_header(struct pool *pool);
 struct mocap_header *pool_header_copy(struct pool *pool, const struct mocap_header *header);
 
+struct mocap_index *pool_index(struct pool *pool);
+
+/* The number that the name has, which is `number` if the name is new. The name is borrowed. */
+int index_name(struct mocap_index *index, const char *name, int number);
+
 #define POOL_NEW(pool, type, count) ((type *)pool_alloc(pool, (size_t)(count), sizeof(type)))
 #define CLIP_NEW(type, count) POOL_NEW(&clip_pool, type, count)
 

@@ -51,8 +51,7 @@ bool add_renaming(struct name_map *map, const char *old_name, const char *new_na
         return strcmp(map->new_names[earlier], new_name) == 0;
     if (count == MOCAP_MAX_ENTITIES)
         die_here("there are more pairs of names than the limit of %d", MOCAP_MAX_ENTITIES);
-    if (!mocap_index_add(&map->index, old_name, (int)count))
-        die("out of memory");
+    index_name(&map->index, old_name, (int)count);
     map->new_names = pool_grow(&run_pool, map->new_names, count, sizeof *map->new_names);
     map->new_names[count] = new_name;
     return true;

@@ -106,16 +106,6 @@ static void add_entities(struct mocap_header *out, const struct mocap_header *in
         mocap_add_field(out, first + in->columns[i].entity, in->columns[i].field_name);
 }
 
-/* The number under which the key was first said, or MOCAP_NONE if that is now. */
-static int recall(struct mocap_index *said, const char *key, int number)
-{
-    int earlier = mocap_index_find(said, key);
-
-    if (earlier == MOCAP_NONE && !mocap_index_add(said, key, number))
-        die("out of memory");
-    return earlier;
-}
-
 /* An event that an earlier clip has is not repeated. */
 static void add_events(struct mocap_header *out, struct mocap_index *said,
                        const struct mocap_header *in, const char *label)
@@ -132,15 +122,9 @@ static void add_events(struct mocap_header *out, struct mocap_index *said,
                 pool_format(&clip_pool, "%s%ssubject=%s", known, *known ? " " : "", subject);
         const char *key = pool_format(&clip_pool, "event %.17g %s\n%s", event.time, event.label,
                                       event.attributes ? event.attributes : "");
-        int earlier = recall(said, key, out->event_count);
-        if (earlier == MOCAP_NONE || earlier >= first)
+        if (index_name(said, key, out->event_count) >= first)
             mocap_add_event(out, event);
     }
-}
-
-static void free_index(void *index)
-{
-    mocap_index_free(index);
 }
 
 /* What an earlier clip has said is not repeated; what it has said otherwise gets the label. */
@@ -153,8 +137,8 @@ static void add_notes(struct mocap_header *out, struct mocap_index *said,
         struct mocap_note note = in->notes[i];
         const char *key =
             pool_format(&clip_pool, "%d%s", (int)note.type, note.key ? note.key : note.text);
-        int earlier = recall(said, key, out->note_count);
-        if (earlier != MOCAP_NONE && earlier < first) {
+        int earlier = index_name(said, key, out->note_count);
+        if (earlier < first) {
             if (strcmp(out->notes[earlier].text, note.text) == 0)
                 continue;
             note.key = pool_format(&clip_pool, "%s:%s", label, note.key);
@@ -166,11 +150,10 @@ static void add_notes(struct mocap_header *out, struct mocap_index *said,
 struct mocap_header *header_side_by_side(const struct neighbour *clips, int count)
 {
     struct mocap_header *out = pool_header(&clip_pool);
-    struct mocap_index *said = CLIP_NEW(struct mocap_index, 1);
+    struct mocap_index *said = pool_index(&clip_pool);
     const char **labels = labels_of(clips, count);
     const bool *clashes = find_clashes(clips, count);
 
-    pool_defer(&clip_pool, free_index, said);
     out->rate = clips[0].header->rate;
     out->digits = clips[0].header->digits;
     out->is_local = is_all_local(clips, count);

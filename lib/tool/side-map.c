@@ -31,12 +31,9 @@ static void add_pair(struct side_map *map, const char *cells[MAP_CELLS])
     if (map->count == MOCAP_MAX_ENTITIES)
         die_here("there are more pairs than the limit of %d", MOCAP_MAX_ENTITIES);
     for (int side = 0; side < 2; side++) {
-        int known = mocap_index_find(&map->index, pair.names[side]);
-        if (known == MOCAP_NONE &&
-            !mocap_index_add(&map->index, pair.names[side], 2 * map->count + side))
-            die("out of memory");
+        int known = index_name(&map->index, pair.names[side], 2 * map->count + side);
         /* A pair may be listed both ways round. */
-        if (known != MOCAP_NONE && known / 2 < map->count &&
+        if (known / 2 < map->count &&
             strcmp(map->pairs[known / 2].names[!(known % 2)], pair.names[!side]) != 0)
             die_here("'%.200s' has another partner above", pair.names[side]);
     }
