@@ -218,8 +218,6 @@ lib_libmocapio_a_SOURCES = \
 lib_libtool_a_SOURCES = \
 	lib/tool/aim.c \
 	lib/tool/aim.h \
-	lib/tool/backlog.c \
-	lib/tool/backlog.h \
 	lib/tool/blend.c \
 	lib/tool/blend.h \
 	lib/tool/body.c \

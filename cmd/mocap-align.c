@@ -1,5 +1,5 @@
 /* Put a figure on the floor, at the origin and facing +Z; once, or in every row. */
-#include "tool/backlog.h"
+#include "tool/frame-queue.h"
 #include "tool/root-path.h"
 #include "tool/tool.h"
 
@@ -26,7 +26,7 @@ static struct clip {
     struct body body;
     struct entity_list soles;
     struct root_path path;
-    struct backlog *backlog; /* NULL once the change is known */
+    struct frame_queue *backlog; /* NULL once the change is known */
     struct waypoint first[2];
     int known, needed; /* of those */
     double start_time, lowest;
@@ -49,7 +49,7 @@ static void survey_body(const struct mocap_header *in)
         die_here("the root has no position; name a joint or markers that have one with -j");
     clip.body.has_heading &= to_front || is_relative;
     clip.needed = is_relative ? 2 : to_origin || to_front;
-    clip.backlog = backlog_new(in->column_count);
+    clip.backlog = frame_queue_open(&clip_pool, in->column_count);
 }
 
 static void begin_clip(const struct mocap_header *in)
@@ -150,7 +150,7 @@ static void settle(void)
     from.place.y = isnan(clip.lowest) ? 0 : clip.lowest;
     clip.change = change_after(world_change_of(1, QUAT_IDENTITY, vec3_scale(from.place, -1)), turn);
     clip.path.last = clip.first[0];
-    backlog_replay(clip.backlog, align_row);
+    replay_frames(clip.backlog, align_row);
     clip.backlog = NULL;
 }
 
@@ -171,7 +171,7 @@ static void take_frame(struct mocap_frame *frame)
         align_row(frame);
         return;
     }
-    backlog_add(clip.backlog, frame);
+    enqueue_frame(clip.backlog, frame);
     look_for_start(frame);
     if (to_floor)
         clip.lowest = fmin(clip.lowest, lowest_point(&clip.body, clip.soles, mocap_values(frame)));
@@ -185,7 +185,7 @@ static void end_clip(void)
         return;
     while (clip.needed && !clip.known && !isnan(clip.start_time) &&
            try_lesser_pair(&clip.body, &centre))
-        backlog_replay(clip.backlog, look_for_start);
+        replay_frames(clip.backlog, look_for_start);
     settle();
 }
 

@@ -1,5 +1,5 @@
 /* The mirror image of a motion, on the same rig. */
-#include "tool/backlog.h"
+#include "tool/frame-queue.h"
 #include "tool/root-path.h"
 #include "tool/side-map.h"
 #include "tool/tool.h"
@@ -28,7 +28,7 @@ static struct clip {
     struct side *sides;
     enum reflection *reflections;
     struct rig_study *study; /* while the rows wait in the backlog */
-    struct backlog *backlog;
+    struct frame_queue *backlog;
     double study_end;
     struct mocap_pose *poses;
     struct mocap_trail *trails;
@@ -163,7 +163,7 @@ static void begin_clip(const struct mocap_header *in)
     clip.trails = CLIP_NEW(struct mocap_trail, in->entity_count);
     clip.values = CLIP_NEW(double, in->column_count);
     if ((clip.study = begin_study(in, clip.sides, clip.reflections))) {
-        clip.backlog = backlog_new(in->column_count);
+        clip.backlog = frame_queue_open(&clip_pool, in->column_count);
         hold_header(clip.out);
     } else {
         mirror_header();
@@ -179,7 +179,7 @@ static void end_study(void)
     clip.study = NULL;
     mirror_header();
     release_header();
-    backlog_replay(clip.backlog, mirror_row);
+    replay_frames(clip.backlog, mirror_row);
 }
 
 static void take_frame(struct mocap_frame *frame)
@@ -190,7 +190,7 @@ static void take_frame(struct mocap_frame *frame)
         mirror_row(frame);
         return;
     }
-    backlog_add(clip.backlog, frame);
+    enqueue_frame(clip.backlog, frame);
     if (study_row(clip.study, mocap_values(frame)) && isnan(clip.study_end))
         clip.study_end = frame->time + STUDY_SECONDS;
 }

@@ -44,7 +44,7 @@ static void begin_clip(const struct mocap_header *in)
         figure = NULL;
         columns = svg_choose_columns(in, &choice, globs ? globs : "*");
     }
-    clip = (struct svg_clip){.header = in, .rows = backlog_new(in->column_count)};
+    clip = (struct svg_clip){.header = in, .rows = frame_queue_open(&clip_pool, in->column_count)};
     excerpt = begin_excerpt(&choice, header_without_columns(in));
     clip_number++;
 }
@@ -56,7 +56,7 @@ static void take_frame(struct mocap_frame *frame)
     if (clip.row_count++ == 0)
         clip.first_time = frame->time;
     clip.last_time = frame->time;
-    backlog_add(clip.rows, frame);
+    enqueue_frame(clip.rows, frame);
 }
 
 static void draw_heading(void)

@@ -310,7 +310,7 @@ void svg_draw_plot(const struct svg_clip *clip, struct svg_columns columns)
         curves[i] = (struct curve){&header->columns[columns.numbers[i]],
                                    CLIP_NEW(struct bin, WIDTH + 1), NAN, NAN, .last_x = SVG_LEFT};
     begin_steps(header, take_row);
-    backlog_replay(clip->rows, step_frame);
+    replay_frames(clip->rows, step_frame);
     end_steps();
     for (int i = 0; i < columns.count; i++)
         if (curves[i].is_broken)

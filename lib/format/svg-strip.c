@@ -315,7 +315,7 @@ void svg_draw_strip(const struct svg_clip *clip, const struct stick_figure *figu
                            .waypoints = CLIP_NEW(struct whereabouts, MOST_WAYPOINTS + 1),
                            .places = CLIP_NEW(vec3, figure->point_count),
                            .heading = NAN};
-    backlog_replay(clip->rows, take_row);
+    replay_frames(clip->rows, take_row);
     if (strip.pose_count == 0) {
         warn_in_file("every position is missing, so there is no pose to draw");
         return;

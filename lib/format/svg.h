@@ -2,7 +2,7 @@
 #ifndef FORMAT_SVG_H
 #define FORMAT_SVG_H
 
-#include "tool/backlog.h"
+#include "tool/frame-queue.h"
 #include "tool/camera.h"
 #include "tool/stick-figure.h"
 
@@ -16,7 +16,7 @@ enum { SVG_WIDTH = 960, SVG_LEFT = 72, SVG_RIGHT = SVG_WIDTH - 24 };
 /* A clip's chosen rows, of which there is at least one. */
 struct svg_clip {
     const struct mocap_header *header;
-    struct backlog *rows;
+    struct frame_queue *rows;
     int64_t row_count;
     double first_time, last_time;
 };

@@ -9,7 +9,7 @@ struct frame_queue {
     int column_count;
     struct spool *filling, *draining;
     uint64_t drained;
-    struct kept_frame oldest;
+    struct kept_frame latest; /* to be handed over */
 };
 
 /* It is followed by the values, and by the ends and the text, as far as the frame has those. */
@@ -51,18 +51,33 @@ void enqueue_text(struct frame_queue *queue, const struct mocap_frame *frame)
     enqueue(queue, frame, !frame->text);
 }
 
-static void drain(struct frame_queue *queue, void *bytes, size_t count)
+static void read_on(struct spool *spool, uint64_t *offset, void *bytes, size_t count)
 {
-    spool_read(queue->draining, queue->drained, bytes, count);
-    queue->drained += count;
+    spool_read(spool, *offset, bytes, count);
+    *offset += count;
+}
+
+static struct mocap_frame *read_frame(struct frame_queue *queue, struct spool *spool, uint64_t *offset)
+{
+    struct kept_frame *kept = &queue->latest;
+    size_t count = (size_t)queue->column_count;
+    struct record record;
+
+    read_on(spool, offset, &record, sizeof record);
+    char *text = make_room_for_frame(queue->pool, kept, queue->column_count, record.text_length);
+    kept->frame.time = record.time;
+    kept->frame.has_values = record.has_values;
+    if (record.has_values)
+        read_on(spool, offset, kept->values, count * sizeof *kept->values);
+    if (text) {
+        read_on(spool, offset, kept->ends, (count + 1) * sizeof *kept->ends);
+        read_on(spool, offset, text, record.text_length);
+    }
+    return &kept->frame;
 }
 
 struct mocap_frame *dequeue_frame(struct frame_queue *queue)
 {
-    struct kept_frame *oldest = &queue->oldest;
-    size_t count = (size_t)queue->column_count;
-    struct record record;
-
     if (queue->drained == spool_size(queue->draining)) {
         struct spool *empty = queue->draining;
         spool_clear(empty);
@@ -72,15 +87,11 @@ struct mocap_frame *dequeue_frame(struct frame_queue *queue)
     }
     if (spool_size(queue->draining) == 0)
         return NULL;
-    drain(queue, &record, sizeof record);
-    char *text = make_room_for_frame(queue->pool, oldest, queue->column_count, record.text_length);
-    oldest->frame.time = record.time;
-    oldest->frame.has_values = record.has_values;
-    if (record.has_values)
-        drain(queue, oldest->values, count * sizeof *oldest->values);
-    if (text) {
-        drain(queue, oldest->ends, (count + 1) * sizeof *oldest->ends);
-        drain(queue, text, record.text_length);
-    }
-    return &oldest->frame;
+    return read_frame(queue, queue->draining, &queue->drained);
+}
+
+void replay_frames(struct frame_queue *queue, void (*take_frame)(struct mocap_frame *frame))
+{
+    for (uint64_t offset = 0; offset < spool_size(queue->filling);)
+        take_frame(read_frame(queue, queue->filling, &offset));
 }

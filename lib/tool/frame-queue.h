@@ -9,6 +9,8 @@ struct frame_queue;
 
 /* It keeps the time and the first `column_count` columns of each frame. */
 struct frame_queue *frame_queue_open(struct pool *pool, int column_count);
+
+/* Cheapest before the frame's values are asked for. */
 void enqueue_frame(struct frame_queue *queue, const struct mocap_frame *frame);
 
 /* For a frame that will only be emitted: its values must not be asked for afterwards. */
@@ -16,5 +18,8 @@ void enqueue_text(struct frame_queue *queue, const struct mocap_frame *frame);
 
 /* The oldest frame, which lasts until the next one; or NULL. */
 struct mocap_frame *dequeue_frame(struct frame_queue *queue);
+
+/* For a queue that none has been taken from: hands over all frames, oldest first, and keeps them. */
+void replay_frames(struct frame_queue *queue, void (*take_frame)(struct mocap_frame *frame));
 
 #endif
