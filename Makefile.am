@@ -222,6 +222,7 @@ lib_libtool_a_SOURCES = \
 	lib/tool/blend.h \
 	lib/tool/body.c \
 	lib/tool/body.h \
+	lib/tool/box.h \
 	lib/tool/bridge.c \
 	lib/tool/bridge.h \
 	lib/tool/butterworth.c \
@@ -241,6 +242,8 @@ lib_libtool_a_SOURCES = \
 	lib/tool/events.h \
 	lib/tool/excerpt.c \
 	lib/tool/excerpt.h \
+	lib/tool/family.c \
+	lib/tool/family.h \
 	lib/tool/figure-checks.c \
 	lib/tool/frame-queue.c \
 	lib/tool/frame-queue.h \

@@ -3,8 +3,7 @@
 #include "tool/tool.h"
 #include "tool/velocity.h"
 
-#include <ctype.h>
-#include <string.h>
+#include <strings.h>
 
 #define ANKLE_HEIGHT 0.15 /* with room for a shoe and a marker */
 
@@ -38,15 +37,13 @@ static bool is_foot(const char *name)
 {
     static const char *const parts[] = {"ankle", "foot", "heel", "toe"};
     static const char *const markers[] = {"lank", "rank", "lhee", "rhee", "ball_l", "ball_r"};
-    char *lower = pool_copy_text(&clip_pool, without_subject(name));
+    const char *bare = without_subject(name);
 
-    for (char *p = lower; *p; p++)
-        *p = (char)tolower((unsigned char)*p);
     for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (strstr(lower, parts[i]))
+        if (has_part(bare, parts[i]))
             return true;
     for (size_t i = 0; i < COUNT_OF(markers); i++)
-        if (strcmp(lower, markers[i]) == 0)
+        if (strcasecmp(bare, markers[i]) == 0)
             return true;
     return false;
 }

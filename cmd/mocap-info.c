@@ -1,6 +1,7 @@
 /* What is in a motion file. */
 #include "format/format.h"
 #include "mocapio/number.h"
+#include "tool/family.h"
 #include "tool/survey.h"
 #include "tool/tool.h"
 
@@ -64,28 +65,20 @@ static void put_line(const char *label, const char *name, const char *text)
 /* Depth first, whatever order the entities come in. */
 static void put_tree(const struct mocap_header *header)
 {
-    int count = header->entity_count, depth = 0;
-    int *first_child = CLIP_NEW(int, count + 1), *next_sibling = CLIP_NEW(int, count);
+    struct family family = find_family(header, NULL);
 
-    for (int i = 0; i <= count; i++)
-        first_child[i] = MOCAP_NONE;
-    for (int i = count - 1; i >= 0; i--) {
-        int parent = header->entities[i].parent == MOCAP_NONE ? count : header->entities[i].parent;
-        next_sibling[i] = first_child[parent];
-        first_child[parent] = i;
-    }
-    for (int at = first_child[count]; at != MOCAP_NONE;) {
+    for (int at = family.first_root, depth = 0; at != MOCAP_NONE;) {
         put_format("  %*s", 2 * (depth < DEEPEST_INDENT ? depth : DEEPEST_INDENT), "");
         put_harmless(header->entities[at].name);
         put_text("\n");
-        if (first_child[at] != MOCAP_NONE) {
-            at = first_child[at];
+        if (family.first_child[at] != MOCAP_NONE) {
+            at = family.first_child[at];
             depth++;
             continue;
         }
-        for (; next_sibling[at] == MOCAP_NONE && depth > 0; depth--)
+        for (; family.next_sibling[at] == MOCAP_NONE && depth > 0; depth--)
             at = header->entities[at].parent;
-        at = next_sibling[at];
+        at = family.next_sibling[at];
     }
 }
 

@@ -1,12 +1,11 @@
 /* Streams side by side, on the first one's clock. */
 #include "mocapio/unicode.h"
 #include "tool/side-by-side.h"
+#include "tool/step.h"
 #include "tool/tool.h"
 #include "tool/track.h"
 
 #include <string.h>
-
-enum { MOST_ROWS_IN_A_GAP = 1000000 };
 
 static const struct program program = {
     .name = "mocap-paste",
@@ -47,10 +46,10 @@ static double next_on_grid(double last)
         advance_track(&tracks[i], due);
         if (!tracks[i].next)
             continue;
-        if ((tracks[i].next->time - due) * mocap_rate(out) > MOST_ROWS_IN_A_GAP &&
+        if ((tracks[i].next->time - due) * mocap_rate(out) > MOST_ROWS_IN_A_STEP &&
             track_is_bridged(&tracks[i]))
             die("%s: the time between two rows is past the limit of %d rows of the first input",
-                sources[i]->place.name, MOST_ROWS_IN_A_GAP);
+                sources[i]->place.name, MOST_ROWS_IN_A_STEP);
         double own = track_is_bridged(&tracks[i]) ? due : grid_time_from(tracks[i].next->time);
         if (own < time - half)
             time = own;

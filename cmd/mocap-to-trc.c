@@ -6,6 +6,7 @@
 #include "mocapio/unicode.h"
 #include "mocapio/writer.h"
 #include "tool/spool.h"
+#include "tool/stem.h"
 #include "tool/tool.h"
 
 #include <inttypes.h>
@@ -96,11 +97,10 @@ static void put_cell(const char *text)
 static void put_title(void)
 {
     const char *source = mocap_meta(markers.header, "source");
-    const char *name = !source ? "take" : strrchr(source, '/') ? strrchr(source, '/') + 1 : source;
-    const char *dot = strrchr(name, '.');
 
     put_text("PathFileType\t4\t(X/Y/Z)\t");
-    put_cell(pool_format(&clip_pool, "%.*s.trc", dot ? (int)(dot - name) : MOCAP_MAX_NAME, name));
+    put_cell(pool_format(&clip_pool, "%.*s.trc", MOCAP_MAX_NAME,
+                         source ? stem_of(&clip_pool, source) : "take"));
     put_text("\n");
 }
 

@@ -1,10 +1,10 @@
 /* Each run of so many rows becomes a clip. */
+#include "tool/events.h"
 #include "tool/spool.h"
 #include "tool/step.h"
 #include "tool/tool.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 enum { LONGEST_WINDOW = 100000 };
 
@@ -30,37 +30,29 @@ static struct row {
 
 static struct clip {
     struct mocap_header *out;
-    const struct mocap_event **events; /* by time */
+    const struct mocap_event *events; /* by time */
     int event_count, events_passed;
     int64_t rows, whole_rows; /* since the last absent row, and the last missing value */
     double period, last_time;
     bool is_due, has_window;
 } clip;
 
-static int by_time(const void *first, const void *second)
-{
-    const struct mocap_event *const *a = first, *const *b = second;
-    return (*a)->time != (*b)->time ? ((*a)->time > (*b)->time ? 1 : -1) : (*a > *b) - (*a < *b);
-}
-
 static void begin_clip(const struct mocap_header *in)
 {
-    clip = (struct clip){.out = header_with_columns(in),
-                         .events = CLIP_NEW(const struct mocap_event *, in->event_count),
-                         .event_count = in->event_count,
+    struct mocap_header *sorted = header_without_columns(in);
+
+    sort_events(sorted);
+    clip = (struct clip){header_with_columns(in), sorted->events, sorted->event_count,
                          .period = in->rate.frames > 0 ? mocap_grid_time(in->rate, 1) : 0};
-    for (int i = 0; i < in->event_count; i++)
-        clip.events[i] = &in->events[i];
-    qsort(clip.events, (size_t)in->event_count, sizeof(const struct mocap_event *), by_time);
 }
 
 static void choose_events(double start, double end)
 {
-    while (clip.events_passed < clip.event_count && clip.events[clip.events_passed]->time < start)
+    while (clip.events_passed < clip.event_count && clip.events[clip.events_passed].time < start)
         clip.events_passed++;
     clip.out->event_count = 0;
-    for (int i = clip.events_passed; i < clip.event_count && clip.events[i]->time < end; i++)
-        clip.out->events[clip.out->event_count++] = *clip.events[i];
+    for (int i = clip.events_passed; i < clip.event_count && clip.events[i].time < end; i++)
+        clip.out->events[clip.out->event_count++] = clip.events[i];
 }
 
 static void emit_due_window(double end_time)
@@ -70,7 +62,7 @@ static void emit_due_window(double end_time)
     int64_t first = clip.rows - length, lap = first / length;
     const struct row *start = &ring[first % length];
 
-    choose_events(start->time - TIME_ROUNDING / 2, end_time - TIME_ROUNDING / 2);
+    choose_events(start->time - SAME_TIME, end_time - SAME_TIME);
     emit_header(clip.out);
     put_spool_from(laps[lap % 2], start->offset);
     if (first % length > 0)
@@ -104,8 +96,8 @@ static void keep_row(const struct mocap_frame *frame)
 
 static void take_frame(struct mocap_frame *frame)
 {
-    bool skips_rows =
-        clip.rows > 0 && clip.period > 0 && frame->time - clip.last_time > 1.5 * clip.period;
+    bool skips_rows = clip.rows > 0 && clip.period > 0 &&
+                      frame->time - clip.last_time > GAP_IN_PERIODS * clip.period;
 
     emit_due_window(skips_rows ? clip.last_time + clip.period : frame->time);
     if (skips_rows) {

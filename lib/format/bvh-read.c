@@ -2,6 +2,7 @@
 #include "format/bvh-pose.h"
 #include "format/clock.h"
 #include "format/format.h"
+#include "tool/box.h"
 
 #include <string.h>
 
@@ -20,26 +21,19 @@ struct bvh {
     bool has_ended, has_warned_of_scale, has_warned_of_short_row;
 };
 
-static void widen_box(vec3 point, vec3 *low, vec3 *high)
-{
-    *low = (vec3){fmin(low->x, point.x), fmin(low->y, point.y), fmin(low->z, point.z)};
-    *high = (vec3){fmax(high->x, point.x), fmax(high->y, point.y), fmax(high->z, point.z)};
-}
-
 static void warn_of_odd_size(struct reader *reader)
 {
     const struct mocap_header *header = reader->header;
     vec3 *rest = POOL_NEW(reader->pool, vec3, header->entity_count);
-    vec3 low = VEC3_ZERO, high = VEC3_ZERO;
+    struct box box = EMPTY_BOX;
 
     for (int i = 0; i < header->entity_count; i++) {
         const struct mocap_entity *joint = &header->entities[i];
         if (joint->parent != MOCAP_NONE)
             rest[i] = vec3_add(rest[joint->parent], joint->offset);
-        widen_box(rest[i], &low, &high);
-        widen_box(vec3_add(rest[i], joint->tip), &low, &high);
+        box = box_with(box_with(box, rest[i]), vec3_add(rest[i], joint->tip));
     }
-    double size = fmax(high.x - low.x, fmax(high.y - low.y, high.z - low.z));
+    double size = longest_side(box);
     if (size > 0 && (size < SMALLEST_BODY || size > LARGEST_BODY))
         warn_once(
             "BVH has no unit, and in centimetres this skeleton measures %.3g m; state the unit "

@@ -1,6 +1,7 @@
 /* The points of a C3D file that is being written. */
 #include "format/c3d-write.h"
 #include "format/lab.h"
+#include "tool/body.h"
 #include "tool/message.h"
 
 #include <float.h>
@@ -37,7 +38,7 @@ static void plan_point(struct c3d_points *points, int number)
     struct c3d_point point = {number, .residual = MOCAP_NONE, .cameras = MOCAP_NONE};
     const int *coordinates = point.columns;
 
-    if (is_marker(header, entity)) {
+    if (has_place(header, number)) {
         coordinates = entity->column + MOCAP_PX;
         point.residual = column_of(header, number, "residual");
         point.cameras = column_of(header, number, "cameras");

@@ -11,7 +11,8 @@ struct gltf *gltf_open(struct pool *pool, struct convention convention)
 {
     struct gltf *gltf = POOL_NEW(pool, struct gltf, 1);
 
-    *gltf = (struct gltf){pool, glb_open(pool), change_to_file(convention), pool_index(pool), pool_header(pool)};
+    *gltf = (struct gltf){pool, glb_open(pool), change_to_file(convention), pool_index(pool),
+                          pool_header(pool)};
     return gltf;
 }
 

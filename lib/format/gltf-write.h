@@ -11,7 +11,7 @@ struct gltf {
     struct glb *glb;
     struct world_change change;
     struct mocap_index *figures; /* from a skeleton's list of joints to the first one's node */
-    struct mocap_header *names; /* of the nodes, which some programs need to be unique */
+    struct mocap_header *names;  /* of the nodes, which some programs need to be unique */
 };
 
 /* It lasts until the pool is emptied. put_glb writes it. */

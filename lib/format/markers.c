@@ -1,17 +1,11 @@
 #include "format/markers.h"
 
+#include "tool/body.h"
 #include "tool/message.h"
 #include "tool/require.h"
+#include "tool/step.h"
 
 #define MOST_OFF_GRID 0.25 /* periods */
-
-enum { MOST_ABSENT_ROWS = 1000000 };
-
-bool is_marker(const struct mocap_header *header, const struct mocap_entity *entity)
-{
-    return entity->has_position || (header->is_local && entity->is_joint && entity->form &&
-                                    (entity->has_offset || entity->parent == MOCAP_NONE));
-}
 
 struct markers plan_markers(struct pool *pool, const struct mocap_header *header,
                             struct convention convention)
@@ -23,7 +17,7 @@ struct markers plan_markers(struct pool *pool, const struct mocap_header *header
     require_whole_vectors(header, MOCAP_PX);
     markers.entities = POOL_NEW(pool, int, header->entity_count);
     for (int i = 0; i < header->entity_count; i++)
-        if (is_marker(header, &header->entities[i]))
+        if (has_place(header, i))
             markers.entities[markers.count++] = i;
     markers.coordinates = POOL_NEW(pool, double, 3 * markers.count);
     markers.poses = POOL_NEW(pool, struct mocap_pose, header->is_local ? header->entity_count : 0);
@@ -83,9 +77,9 @@ int64_t rows_absent_before(struct row_grid *grid, double time)
     double place = (time - grid->start) * grid->rate.frames / grid->rate.seconds;
     double absent = round(place) - (double)grid->rows;
 
-    if (!(absent <= MOST_ABSENT_ROWS))
+    if (!(absent <= MOST_ROWS_IN_A_STEP))
         die_here("the time jumps to %.15g, past the limit of %d absent rows; use mocap-select -t",
-                 time, MOST_ABSENT_ROWS);
+                 time, MOST_ROWS_IN_A_STEP);
     if (absent < 0 || fabs(place - round(place)) > MOST_OFF_GRID)
         die_here("the time %.15g is not on the grid of #rate; put mocap-resample -r RATE first",
                  time);

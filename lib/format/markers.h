@@ -15,9 +15,6 @@ struct markers {
     struct mocap_pose *poses;
 };
 
-/* Whether the entity has a place in the world. */
-bool is_marker(const struct mocap_header *header, const struct mocap_entity *entity);
-
 struct markers plan_markers(struct pool *pool, const struct mocap_header *header,
                             struct convention convention);
 

@@ -5,22 +5,11 @@
 #include "tool/memory.h"
 #include "tool/message.h"
 
-#include <fnmatch.h>
 #include <string.h>
 
 enum { MOST_COLUMNS = 64 };
 
-/* The glob may match a column or its entity, with or without the subject. */
-static bool is_named(const char *glob, const char *name)
-{
-    for (const char *tail = name;; tail++) {
-        if (strcmp(glob, tail) == 0 || fnmatch(glob, tail, 0) == 0)
-            return true;
-        if (!(tail = strchr(tail, ':')))
-            return false;
-    }
-}
-
+/* The glob may match a column or its entity. */
 static void add_matches(const struct mocap_header *header, const char *glob, bool *is_open,
                         struct svg_columns *columns)
 {

@@ -1,6 +1,7 @@
 /* A strip of poses, and the root's path from above. */
 #include "format/svg.h"
 
+#include "tool/box.h"
 #include "tool/memory.h"
 #include "tool/message.h"
 #include "tool/step.h"

@@ -2,8 +2,8 @@
 #ifndef FORMAT_SVG_H
 #define FORMAT_SVG_H
 
-#include "tool/frame-queue.h"
 #include "tool/camera.h"
+#include "tool/frame-queue.h"
 #include "tool/stick-figure.h"
 
 enum { SVG_WIDTH = 960, SVG_LEFT = 72, SVG_RIGHT = SVG_WIDTH - 24 };

@@ -146,9 +146,9 @@ static void index_labels(struct reader *reader, struct mocap_index *index, const
     for (size_t i = 0; list && i < list->count; i++)
         if (*param_text(list, i))
             index_name(index,
-                         mocap_keep_text(reader->header,
-                                         pool_format(reader->pool, "%s%s", list->texts[i], ending)),
-                         (int)i);
+                       mocap_keep_text(reader->header,
+                                       pool_format(reader->pool, "%s%s", list->texts[i], ending)),
+                       (int)i);
 }
 
 /* Such a list may have the subject in its labels or not. */

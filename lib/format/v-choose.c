@@ -2,6 +2,7 @@
 #include "format/bytes.h"
 #include "format/v-static.h"
 #include "mocapio/number.h"
+#include "tool/choose.h"
 
 #include <string.h>
 #include <strings.h>
@@ -30,14 +31,6 @@ static int count_suffixes(const struct v_group *group, const char *letters)
     return count;
 }
 
-static bool contains(const char *text, const char *part)
-{
-    for (; *text; text++)
-        if (strncasecmp(text, part, strlen(part)) == 0)
-            return true;
-    return false;
-}
-
 static bool matches(const struct v_group *group, const char *word, enum match match)
 {
     double number;
@@ -52,7 +45,7 @@ static bool matches(const struct v_group *group, const char *word, enum match ma
         return rest && strcasecmp(rest + (*rest == ' '), "Hz") == 0 &&
                fabs(number / hertz_of(group) - 1) < 1e-5;
     default:
-        return !(rest && !*rest) && contains(group->description, word);
+        return !(rest && !*rest) && has_part(group->description, word);
     }
 }
 
@@ -136,8 +129,7 @@ static void list_groups(struct reader *reader, const struct v_file *file)
                          group->id, name);
         if (!has_data(group))
             continue;
-        if (!*name ||
-            hertz_of(&file->groups[index_name(descriptions, name, i)]) != hertz_of(group))
+        if (!*name || hertz_of(&file->groups[index_name(descriptions, name, i)]) != hertz_of(group))
             name = pool_format(reader->pool, "%d", group->id);
         reader_add_group(reader, (struct data_group){name, hertz_of(group), group->channel_count,
                                                      group->is_chosen});

@@ -22,9 +22,9 @@ const struct param *v_add_param(struct v_params *params, const struct param *par
 {
     if (!params->index)
         params->index = pool_index(params->pool);
-    size_t at = (size_t)index_name(params->index,
-                                     to_lower_case(pool_copy_text(params->pool, param->name)),
-                                     (int)params->count);
+    size_t at =
+        (size_t)index_name(params->index, to_lower_case(pool_copy_text(params->pool, param->name)),
+                           (int)params->count);
     if (at < params->count)
         return &params->items[at].param;
     params->items = pool_grow(params->pool, params->items, params->count, sizeof *params->items);

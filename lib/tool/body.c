@@ -45,14 +45,6 @@ int find_root(const struct mocap_header *header)
     return first;
 }
 
-static bool has_part(const char *name, const char *part)
-{
-    for (size_t length = strlen(part); *name; name++)
-        if (strncasecmp(name, part, length) == 0)
-            return true;
-    return false;
-}
-
 static size_t rank_of_pair(const char *name)
 {
     size_t rank = 0;

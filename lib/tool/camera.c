@@ -39,22 +39,6 @@ struct camera camera_for(struct view view, double heading)
                            .scale = 1};
 }
 
-struct box box_with(struct box box, vec3 point)
-{
-    return (struct box){
-        {fmin(box.low.x, point.x), fmin(box.low.y, point.y), fmin(box.low.z, point.z)},
-        {fmax(box.high.x, point.x), fmax(box.high.y, point.y), fmax(box.high.z, point.z)}};
-}
-
-struct box box_of(const vec3 *points, int count)
-{
-    struct box box = EMPTY_BOX;
-
-    for (int i = 0; i < count; i++)
-        box = box_with(box, points[i]);
-    return box;
-}
-
 double floor_under(double lowest, double size)
 {
     return lowest < -DEEPEST_FEET * size || lowest > HIGHEST_LEAP * size ? lowest : 0;

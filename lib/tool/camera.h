@@ -34,26 +34,6 @@ static inline vec3 project(const struct camera *camera, vec3 point)
     return vec3_add(camera->centre, vec3_scale(seen, camera->scale));
 }
 
-/* The extent of the points that are not missing. Without any, it is missing itself. */
-struct box {
-    vec3 low, high;
-};
-
-#define EMPTY_BOX ((struct box){VEC3_MISSING, VEC3_MISSING})
-
-struct box box_with(struct box box, vec3 point);
-struct box box_of(const vec3 *points, int count);
-
-static inline vec3 box_centre(struct box box)
-{
-    return vec3_lerp(box.low, box.high, 0.5);
-}
-
-static inline vec3 box_size(struct box box)
-{
-    return vec3_sub(box.high, box.low);
-}
-
 /* The floor's height under a figure: 0, unless its lowest point is far from that for its size. */
 double floor_under(double lowest, double size);
 

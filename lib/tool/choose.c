@@ -17,7 +17,6 @@ static const char *const kind_names[] = {"pos", "rot", "conf", "vel", "force", "
 
 struct pattern {
     const char *as_given, *unescaped;
-    bool is_glob;
 };
 
 void add_patterns(struct patterns *patterns, const char *list)
@@ -31,8 +30,7 @@ void add_patterns(struct patterns *patterns, const char *list)
         patterns->items =
             pool_grow(&run_pool, patterns->items, patterns->count, sizeof *patterns->items);
         patterns->items[patterns->count++] =
-            (struct pattern){as_given, mocap_unescape(pool_copy_text(&run_pool, as_given)),
-                             strpbrk(as_given, "*?[\\") != NULL};
+            (struct pattern){as_given, mocap_unescape(pool_copy_text(&run_pool, as_given))};
         item += length;
         if (!*item)
             return;
@@ -116,16 +114,31 @@ const char *without_subject(const char *name)
     return colon && colon[1] ? colon + 1 : name;
 }
 
-static bool matches(const struct pattern *pattern, const char *name)
+bool has_part(const char *name, const char *part)
 {
+    for (size_t length = strlen(part); *name; name++)
+        if (strncasecmp(name, part, length) == 0)
+            return true;
+    return false;
+}
+
+bool is_named(const char *glob, const char *name)
+{
+    bool has_wildcards = strpbrk(glob, "*?[\\");
+
     /* A subject may stand before a rig's own prefix, as in Ann:mixamorig:Hips. */
     for (const char *tail = name;; tail++) {
-        if (strcmp(pattern->unescaped, tail) == 0 || strcmp(pattern->as_given, tail) == 0 ||
-            (pattern->is_glob && fnmatch(pattern->unescaped, tail, 0) == 0))
+        if (strcmp(glob, tail) == 0 || (has_wildcards && fnmatch(glob, tail, 0) == 0))
             return true;
         if (!(tail = strchr(tail, ':')))
             return false;
     }
+}
+
+static bool matches(const struct pattern *pattern, const char *name)
+{
+    return is_named(pattern->unescaped, name) ||
+           (strchr(pattern->as_given, '%') && is_named(pattern->as_given, name));
 }
 
 /* Edits from the pattern to the name, in any case; a * stands for anything at no cost. */

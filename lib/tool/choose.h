@@ -46,6 +46,12 @@ struct entity_list choose_entities(const struct choice *choice, const struct moc
 /* What follows the subject in Subject:Joint, or else the whole name. */
 const char *without_subject(const char *name);
 
+/* Whether the part is anywhere in the name, in any case. */
+bool has_part(const char *name, const char *part);
+
+/* Whether the name is or matches the glob, with or without its subject. */
+bool is_named(const char *glob, const char *name);
+
 /* Ends the program because -j, -x and -c leave no column. */
 _Noreturn void die_of_empty_choice(const struct mocap_header *header);
 

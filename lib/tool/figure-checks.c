@@ -1,9 +1,7 @@
 #include "tool/body.h"
+#include "tool/box.h"
 #include "tool/inspection.h"
 #include "tool/memory.h"
-
-#include <ctype.h>
-#include <string.h>
 
 #define LEAST_STRETCH 0.01 /* metres */
 #define FREE_LATITUDE 10   /* trackers estimate the bones that they mark as free */
@@ -101,10 +99,6 @@ static const char *judge_bones(const struct inspection *clip)
 
 const struct check stretch_check = {"stretch", begin_bones, measure_bones, judge_bones};
 
-struct box {
-    vec3 low, high;
-};
-
 /* A skeleton, or the markers of one subject. */
 struct figure {
     int first, point_count;
@@ -131,13 +125,9 @@ static const char *const end_names[2][12] = {
 
 static void offer_end(struct figure *figure, int entity, const char *name)
 {
-    char *lower = pool_copy_text(&clip_pool, without_subject(name));
-
-    for (char *p = lower; *p; p++)
-        *p = (char)tolower((unsigned char)*p);
     for (int end = 0; end < 2; end++) {
         size_t rank = 0;
-        while (end_names[end][rank] && !strstr(lower, end_names[end][rank]))
+        while (end_names[end][rank] && !has_part(without_subject(name), end_names[end][rank]))
             rank++;
         if (end_names[end][rank] && rank < figure->end_ranks[end]) {
             figure->ends[end] = entity;
@@ -196,14 +186,12 @@ static struct figures find_figures(const struct inspection *clip)
 static void measure_boxes(struct figures *figures, const struct inspection *clip)
 {
     for (int i = 0; i < figures->count; i++)
-        figures->items[i].box = (struct box){VEC3_MISSING, VEC3_MISSING};
+        figures->items[i].box = EMPTY_BOX;
     for (int i = 0; i < clip->header->entity_count; i++) {
         if (figures->of_entity[i] == MOCAP_NONE)
             continue;
         struct box *box = &figures->items[figures->of_entity[i]].box;
-        vec3 p = clip->poses[i].position;
-        box->low = (vec3){fmin(box->low.x, p.x), fmin(box->low.y, p.y), fmin(box->low.z, p.z)};
-        box->high = (vec3){fmax(box->high.x, p.x), fmax(box->high.y, p.y), fmax(box->high.z, p.z)};
+        *box = box_with(*box, clip->poses[i].position);
     }
 }
 
@@ -237,8 +225,7 @@ static void measure_sizes(const struct inspection *clip)
     measure_boxes(&sized, clip);
     for (int i = 0; i < sized.count; i++) {
         struct figure *figure = &sized.items[i];
-        vec3 extent = vec3_sub(figure->box.high, figure->box.low);
-        double size = fmax(extent.x, fmax(extent.y, extent.z));
+        double size = longest_side(figure->box);
         if (isnan(size) || figure->point_count < 2)
             continue;
         figure->samples++;
@@ -293,7 +280,7 @@ static void measure_lines(const struct inspection *clip)
             if (!has_boxes)
                 measure_boxes(&standing, clip);
             has_boxes = true;
-            line = vec3_sub(figure->box.high, figure->box.low);
+            line = box_size(figure->box);
         }
         line = vec3_normalize(line);
         if (vec3_is_missing(line))

@@ -57,7 +57,8 @@ static void read_on(struct spool *spool, uint64_t *offset, void *bytes, size_t c
     *offset += count;
 }
 
-static struct mocap_frame *read_frame(struct frame_queue *queue, struct spool *spool, uint64_t *offset)
+static struct mocap_frame *read_frame(struct frame_queue *queue, struct spool *spool,
+                                      uint64_t *offset)
 {
     struct kept_frame *kept = &queue->latest;
     size_t count = (size_t)queue->column_count;

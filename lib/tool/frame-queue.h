@@ -19,7 +19,8 @@ void enqueue_text(struct frame_queue *queue, const struct mocap_frame *frame);
 /* The oldest frame, which lasts until the next one; or NULL. */
 struct mocap_frame *dequeue_frame(struct frame_queue *queue);
 
-/* For a queue that none has been taken from: hands over all frames, oldest first, and keeps them. */
+/* For a queue that none has been taken from: hands over all frames, oldest first, and keeps them.
+ */
 void replay_frames(struct frame_queue *queue, void (*take_frame)(struct mocap_frame *frame));
 
 #endif

@@ -1,6 +1,7 @@
 #include "tool/rig.h"
 
 #include "tool/aim.h"
+#include "tool/family.h"
 #include "tool/message.h"
 #include "tool/require.h"
 #include "tool/sample.h"
@@ -35,27 +36,9 @@ static void require_within_reach(const struct mocap_entity *entity, vec3 v)
         die_here("a coordinate of '%s' is past the limit of %g m", entity->name, FARTHEST);
 }
 
-/* The entities' children, as lists. The slot after the last entity has the roots. */
-struct family {
-    int *first, *next;
-};
-
-static struct family find_family(const struct mocap_header *header, bool takes_markers)
+static bool is_joint_or_marker(const struct mocap_entity *entity)
 {
-    int count = header->entity_count;
-    struct family family = {CLIP_NEW(int, count + 1), CLIP_NEW(int, count)};
-
-    for (int i = 0; i <= count; i++)
-        family.first[i] = MOCAP_NONE;
-    for (int i = count - 1; i >= 0; i--) {
-        const struct mocap_entity *entity = &header->entities[i];
-        int parent = entity->parent == MOCAP_NONE ? count : entity->parent;
-        if (!is_jointed(entity) && !(takes_markers && entity->has_position))
-            continue;
-        family.next[i] = family.first[parent];
-        family.first[parent] = i;
-    }
-    return family;
+    return is_jointed(entity) || entity->has_position;
 }
 
 /* Adds the entity, its later siblings and all below them. Returns the first one's number. */
@@ -63,14 +46,15 @@ static int add_joints(struct rig *rig, struct family family, int entity, int par
 {
     int first = entity == MOCAP_NONE ? MOCAP_NONE : rig->joint_count;
 
-    for (; entity != MOCAP_NONE; entity = family.next[entity]) {
+    for (; entity != MOCAP_NONE; entity = family.next_sibling[entity]) {
         int number = rig->joint_count++;
         struct rig_joint *joint = &rig->joints[number];
         *joint = (struct rig_joint){&rig->header->entities[entity], parent, .depth = depth};
         require_within_reach(joint->entity, joint->entity->offset);
         require_within_reach(joint->entity, joint->entity->tip);
-        joint->first_child = add_joints(rig, family, family.first[entity], number, depth + 1);
-        joint->next_sibling = family.next[entity] == MOCAP_NONE ? MOCAP_NONE : rig->joint_count;
+        joint->first_child = add_joints(rig, family, family.first_child[entity], number, depth + 1);
+        joint->next_sibling =
+            family.next_sibling[entity] == MOCAP_NONE ? MOCAP_NONE : rig->joint_count;
         rig->root_count += parent == MOCAP_NONE;
     }
     return first;
@@ -130,8 +114,9 @@ struct rig *rig_begin(const struct mocap_header *header, struct rig_options opti
     options.takes_markers |= !has_joints;
     *rig =
         (struct rig){header, options, .joints = CLIP_NEW(struct rig_joint, header->entity_count)};
-    struct family family = find_family(header, options.takes_markers);
-    add_joints(rig, family, family.first[header->entity_count], MOCAP_NONE, 0);
+    struct family family =
+        find_family(header, options.takes_markers ? is_joint_or_marker : is_jointed);
+    add_joints(rig, family, family.first_root, MOCAP_NONE, 0);
     rig->given = CLIP_NEW(struct mocap_pose, rig->joint_count);
     rig->entity_poses = CLIP_NEW(struct mocap_pose, header->entity_count);
     rig->surveys = CLIP_NEW(struct bone_survey, rig->joint_count);

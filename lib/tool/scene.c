@@ -1,6 +1,7 @@
 #include "tool/scene.h"
 
 #include "mocapio/unicode.h"
+#include "tool/box.h"
 #include "tool/message.h"
 #include "tool/require.h"
 

@@ -4,7 +4,7 @@
 #include "tool/message.h"
 #include "tool/options.h"
 
-enum { MOST_ROWS_IN_A_STEP = 1000000, ROWS_THAT_SHOW_THE_PACE = 4 };
+enum { ROWS_THAT_SHOW_THE_PACE = 4 };
 
 static double stated_gap = NAN;
 

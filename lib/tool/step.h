@@ -8,6 +8,9 @@
 #define USUAL_GAP 0.25
 #define GAP_IN_PERIODS 1.5 /* so that a slow source is not all gaps */
 
+/* The most that any program makes up between two rows of its input. */
+enum { MOST_ROWS_IN_A_STEP = 1000000 };
+
 /* Times are rounded to microseconds when they are written. */
 #define TIME_ROUNDING 1e-6
 #define SAME_TIME (TIME_ROUNDING / 2)
