@@ -144,31 +144,36 @@ static inline void store_digits(char *out, uint64_t digits)
         set_le32(set_le32((uint8_t *)out, (uint32_t)digits), (uint32_t)(digits >> 32));
 }
 
-/*
- * A number of up to nine digits, as all are that come from a float or a converter, with hardly a
- * branch that depends on them. NULL for any other.
- */
-static inline char *print_short(char *out, double value)
+/* A number of up to nine digits, as all are that come from a float or a converter. */
+struct short_number {
+    uint32_t units; /* with exactly nine digits; 0 for any other number */
+    int decimals;
+};
+
+static inline struct short_number shorten(double value)
 {
     double size = fabs(value);
     uint64_t bits;
 
     if (!ROUNDS_ONCE || !(size >= 1e-13 && size < 1e8))
-        return NULL;
+        return (struct short_number){0};
     memcpy(&bits, &size, sizeof bits);
-    /* The binary exponent tells the decimals for nine digits to within one. */
-    int decimals = (int)(9 - ((int)(bits >> 52) - 1023) * 0.30103 - 1e-9);
-    decimals += size * mocap_powers_of_ten[decimals] < 1e8 - 0.5;
+    /* The binary exponent, times 1233/4096 for log 2, tells the decimals or one too many. */
+    int decimals = 24 - (((int)(bits >> 52) - 1023) * 1233 + 16 * 4096) / 4096;
     decimals -= size * mocap_powers_of_ten[decimals] >= 1e9 - 0.5;
     uint32_t units = (uint32_t)(size * mocap_powers_of_ten[decimals] + 0.5);
-    if (units / mocap_powers_of_ten[decimals] != size)
-        return NULL;
+    return (struct short_number){units / mocap_powers_of_ten[decimals] == size ? units : 0,
+                                 decimals};
+}
 
-    uint64_t rest = spread_eight_digits(units % 100000000);
-    int whole = 9 - decimals, count = 1 + count_kept_digits(rest);
-    char first = (char)('0' + units / 100000000);
+ALWAYS_INLINE char *print_short(char *out, bool is_negative, struct short_number number)
+{
+    uint64_t rest = spread_eight_digits(number.units % 100000000);
+    int whole = 9 - number.decimals, count = 1 + count_kept_digits(rest);
+    char first = (char)('0' + number.units / 100000000);
+
     *out = '-';
-    out += value < 0;
+    out += is_negative;
     if (whole <= 0 && whole > -6) {
         memcpy(out, "0.000000", sizeof "0.000000");
         out[2 - whole] = first;
@@ -188,13 +193,10 @@ static inline char *print_short(char *out, double value)
     return print_digits_before(out + 4, &exponent, 2) + 2;
 }
 
-char *mocap_print_exact(char *out, double value)
+static char *print_long(char *out, double value)
 {
     double size = fabs(value);
-    char *end = print_short(out, value);
 
-    if (end)
-        return end;
     if (!isfinite(value))
         return print_nan(out);
     if (size < 1e17 && size == (double)(int64_t)size)
@@ -216,4 +218,28 @@ char *mocap_print_exact(char *out, double value)
     double lost = fma(size, mocap_powers_of_ten[decimals], -scaled);
     int64_t units = (int64_t)scaled + (int64_t)(lost + (lost < 0 ? -0.5 : 0.5));
     return trim_zeros(print_units(out, value < 0, (uint64_t)units, decimals), decimals);
+}
+
+char *mocap_print_exact(char *out, double value)
+{
+    struct short_number number = shorten(value);
+    return number.units ? print_short(out, value < 0, number) : print_long(out, value);
+}
+
+/* In two passes, so that a mispredicted branch of the second does not wait for a division. */
+char *mocap_print_exact_fields(char *out, const double *values, size_t count)
+{
+    struct short_number numbers[32];
+
+    for (size_t part; count > 0; count -= part, values += part) {
+        part = count < COUNT_OF(numbers) ? count : COUNT_OF(numbers);
+        for (size_t i = 0; i < part; i++)
+            numbers[i] = shorten(values[i]);
+        for (size_t i = 0; i < part; i++) {
+            *out++ = '\t';
+            out = numbers[i].units ? print_short(out, values[i] < 0, numbers[i])
+                                   : print_long(out, values[i]);
+        }
+    }
+    return out;
 }

@@ -25,4 +25,7 @@ char *mocap_print_trimmed(char *out, double value, int decimals);
 /* As few digits as read back as the same value, give or take one. */
 char *mocap_print_exact(char *out, double value);
 
+/* A tab and that text for each value. */
+char *mocap_print_exact_fields(char *out, const double *values, size_t count);
+
 #endif

@@ -189,12 +189,8 @@ static void put_values(struct mocap_writer *writer, const double *values, size_t
     for (size_t part; count > 0; count -= part, values += part) {
         part = count < FIELDS_AT_ONCE ? count : FIELDS_AT_ONCE;
         char *out = mocap_output_reserve(writer->output, part * FIELD_ROOM);
-        if (!is_exact)
-            out = mocap_print_fields(out, values, part, writer->digits);
-        for (size_t i = 0; is_exact && i < part; i++) {
-            *out++ = '\t';
-            out = mocap_print_exact(out, values[i]);
-        }
+        out = is_exact ? mocap_print_exact_fields(out, values, part)
+                       : mocap_print_fields(out, values, part, writer->digits);
         mocap_output_commit(writer->output, out);
     }
 }

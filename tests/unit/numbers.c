@@ -74,6 +74,25 @@ static void check_printing(void)
     expect(strtod(got, NULL) == value, got, wanted);
 }
 
+/* A decimal of up to nine digits comes out as it is, and a row as its numbers do one by one. */
+static void check_exact_row(void)
+{
+    static char got[ROW_ROOM], wanted[ROW_ROOM];
+    double values[WIDEST_ROW];
+    int count = random_below(WIDEST_ROW) + 1, decimals = random_below(7);
+    char *end = wanted;
+
+    values[0] = (random_below(2000000000) - 1000000000) / pow(10, decimals);
+    end += sprintf(end, "\t%.9g", values[0]);
+    for (int i = 1; i < count; i++) {
+        values[i] = random_below(50) == 0 ? NAN : random_value();
+        *end++ = '\t';
+        end = mocap_print_exact(end, values[i]);
+    }
+    *end = *mocap_print_exact_fields(got, values, (size_t)count) = '\0';
+    expect(strcmp(got, wanted) == 0, got, wanted);
+}
+
 static void check_parsing(void)
 {
     char text[MOCAP_NUMBER_ROOM + 32], got[32];
@@ -167,6 +186,8 @@ int main(int argc, char **argv)
     for (int i = 0; kernels && i < ROUNDS; i++) {
         if (strcmp(part, "print") == 0) {
             check_printing();
+            if (i % 20 == 0)
+                check_exact_row();
         } else if (strcmp(part, "parse") == 0) {
             check_parsing();
         } else if (i % 10 == 0) {
