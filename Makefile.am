@@ -35,12 +35,13 @@ check_PROGRAMS = examples/neuron-hips examples/speed tests/bench/baseline tests/
 	tests/unit/neuron-client tests/unit/neuron-pieces tests/unit/numbers tests/unit/peer \
 	tests/unit/public tests/unit/rotations
 BENCH_TOOLS = tests/bench/delay tests/bench/measure tests/bench/plain
-EXTRA_PROGRAMS = $(BENCH_TOOLS) tests/fuzz/neuron-wire tests/fuzz/read
+EXTRA_PROGRAMS = $(BENCH_TOOLS) tests/fuzz/neuron-wire tests/fuzz/read tests/fuzz/tables
 
 tests_unit_damage_SOURCES = tests/unit/damage.c tests/fuzz/read.c tests/fuzz/read.h
 tests_unit_numbers_SOURCES = tests/unit/numbers.c tests/unit/seeded.h
 tests_fuzz_neuron_wire_LDFLAGS = -fsanitize=fuzzer
 tests_fuzz_read_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_tables_LDFLAGS = -fsanitize=fuzzer
 
 # These have only an installed header and library, as a user's program does.
 examples_speed_CPPFLAGS = -I$(srcdir)/lib/mocapio

@@ -59,8 +59,7 @@ bool add_renaming(struct name_map *map, const char *old_name, const char *new_na
 
 void read_name_map(struct name_map *map, const char *path)
 {
-    struct pool pool = {0};
-    struct source *source = source_open_companion(&pool, path);
+    struct source *source = source_open_companion(&clip_pool, path);
 
     for (const char *cells[MAP_CELLS]; read_map_line(source, cells);) {
         if (!*cells[1] || *cells[2])
@@ -68,5 +67,5 @@ void read_name_map(struct name_map *map, const char *path)
         if (!add_renaming(map, cells[0], cells[1]))
             die_here("'%.200s' is on an earlier line too, with another name; keep one", cells[0]);
     }
-    pool_empty(&pool);
+    pool_empty(&clip_pool);
 }

@@ -21,6 +21,7 @@ struct name_map {
 /* False if the old name has another new one already. It borrows the names. */
 bool add_renaming(struct name_map *map, const char *old_name, const char *new_name);
 
+/* Before the first clip. */
 void read_name_map(struct name_map *map, const char *path);
 
 #endif

@@ -43,12 +43,11 @@ static void add_pair(struct side_map *map, const char *cells[MAP_CELLS])
 
 void read_side_map(struct side_map *map, const char *path)
 {
-    struct pool pool = {0};
-    struct source *source = source_open_companion(&pool, path);
+    struct source *source = source_open_companion(&clip_pool, path);
 
     for (const char *cells[MAP_CELLS]; read_map_line(source, cells);)
         add_pair(map, cells);
-    pool_empty(&pool);
+    pool_empty(&clip_pool);
 }
 
 static const char *escaped(const char *name)

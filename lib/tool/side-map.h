@@ -11,6 +11,7 @@ struct side_map {
     struct mocap_index index; /* twice a pair's number, plus the name's place in it */
 };
 
+/* Before the first clip. */
 void read_side_map(struct side_map *map, const char *path);
 
 /* Notices that are, after the program's name, the lines of a map. */
