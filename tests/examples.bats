@@ -102,10 +102,10 @@ END
     equal "$(remade dataset)" ''
     change() { touch "takes/$1" && dataset; }
     equal "$(remade change brisk.bvh.map)" \
-        "faults.txt $(echo takes/brisk.bvh.{clean,faults,features,statistics}) test.columns test.npy"
+        "columns faults.txt $(echo takes/brisk.bvh.{clean,faults,features,statistics}) test.columns test.npy"
     drop() { rm "takes/$1" && dataset; }
     equal "$(remade drop walk.bvh)" \
-        'faults.txt settings/train statistics.txt test.columns test.npy train.columns train.npy'
+        'columns faults.txt settings/train statistics.txt test.columns test.npy train.columns train.npy'
     equal "$(shape_of made/train.npy)" '18, 64, 189'
     remade dataset WINDOW=100 >list
     lacks list features
@@ -139,6 +139,35 @@ END
     has out 'short.mcs: size: '
     touch "my takes/it's.bvh"
     exits 2 "Rename 'my takes/it?s.bvh'" example "$@"
+}
+
+@test "a test take with its columns in another order is named" {
+    rm takes/*
+    cp "$WALK" takes/a.bvh
+    mocap-cat "$WALK" | mocap-select -j 'Hips,Right*,*' -o 'takes/b b.mcs'
+    exits 2 'b b.mcs has other columns than a.bvh' dataset
+    [ ! -e made/train.npy ]
+    dataset JOINTS='Hips,Left*,Right*'
+    cmp made/{train,test}.columns
+}
+
+@test "a take without a window is left out whatever its rig, but a side needs one" {
+    rm takes/*
+    cp "$WALK" takes/a.bvh
+    mocap-cat -f 1:20 "$WALK" | mocap-edit -A Other -o takes/b.mcs
+    cp "$WALK" takes/c.bvh
+    exits 2 'No test take has a whole window; change WINDOW or TEST' dataset
+    dataset TEST=c.bvh
+    equal "$(shape_of made/train.npy)" '4, 64, 189'
+}
+
+@test "the options of a suffix serve it in any case" {
+    rm takes/*
+    mocap-cat "$WALK" | mocap-to-bvh -u m -p 9 -o takes/a.bvh
+    cp takes/a.bvh takes/b.BVH
+    echo '-u m' >takes/bvh.options
+    dataset
+    mocap-diff made/intermediate/takes/{a.bvh,b.BVH}.clean
 }
 
 @test "GNU parallel retries and resumes shards, and gives the same bytes" {

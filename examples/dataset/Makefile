@@ -50,8 +50,13 @@ shard: $(foreach kind,statistics faults,$(call of_takes,$(call one_in,$(SHARDS),
 .PHONY: settings
 settings: $(addprefix $(WORK)/settings/,features window check)
 
+# $(call kind_of,TAKE): its suffix as it is, and in lower case.
+spellings := $(sort $(suffix $(takes)))
+lower_spellings := $(join $(spellings),$(shell echo '$(spellings)' | tr A-Z. a-z:))
+kind_of = $(subst :, ,$(patsubst .%,%,$(filter $(suffix $1):%,$(lower_spellings))))
+
 # $(call companion,TAKE,KIND): walk.bvh.KIND, or else bvh.KIND for the whole folder, or nothing.
-companion = $(firstword $(foreach own,$1.$2 $(patsubst .%,%,$(suffix $1)).$2, \
+companion = $(firstword $(foreach own,$1.$2 $(addsuffix .$2,$(call kind_of,$1)), \
 	$(if $(wildcard $(call prerequisite,$(TAKES)/$(own))),$(own))))
 name = $(call unblanked,$*)
 options = $(foreach found,$(call companion,$*,options),$$(tr -d '\r' <'./$(call unblanked,$(found))'))
@@ -95,16 +100,30 @@ $(call of_takes,$(takes),faults): %.faults: %.clean $(WORK)/settings/check
 # All takes together. Their names come from a file, as there may be too many for a command line.
 
 # $(call gather,SIDES,KIND)
-gather = cat $(1:%=$(WORK)/settings/%) | tr ' ' '\n' | sed -n 's|..*|$(WORK)/takes/&.$2|p' | xargs cat
+takes_of = cat $(1:%=$(WORK)/settings/%) | tr ' ' '\n' | sed -n 's|..*|$(WORK)/takes/&|p'
+gather = $(takes_of) | sed 's|$$|.$2|' | xargs cat
 
-$(OUT)/statistics.txt: $(WORK)/settings/train $(call of_takes,$(train),statistics)
+# $(call usable,SIDES): the features of the takes that have a window.
+usable = $(takes_of) | while read -r take; do [ ! -s "$$take.statistics" ] || echo "$$take.features"; done
+
+# Both arrays must have the same columns in the same order, which no one program sees.
+$(WORK)/columns: $(addprefix $(WORK)/settings/,train test) $(call of_takes,$(takes),statistics)
+	@$(foreach side,train $(if $(test),test),[ -n "$$($(call usable,$(side)))" ] || { echo \
+		'No $(side) take has a whole window; change WINDOW or TEST.' >&2; exit 1; };)
+	@$(call usable,train test) | xargs grep -H -m 1 '^#time' | awk -F ':#time' ' \
+		{ take = substr($$1, length("$(WORK)/takes/") + 1); sub(/\.features$$/, "", take); gsub(/\^/, " ", take) } \
+		NR == 1 { first = take; columns = $$2 } \
+		$$2 != columns { print take " has other columns than " first "; see JOINTS." >"/dev/stderr"; differs = 1 } \
+		END { print columns; exit differs }' >$@
+
+$(OUT)/statistics.txt: $(WORK)/settings/train $(call of_takes,$(train),statistics) | $(WORK)/columns
 	$(call gather,train,statistics) | mocap-stat -o $@
 	$(if $(test),,rm -f $(OUT)/test.npy $(OUT)/test.columns)
 
 $(OUT)/train.npy: $(call of_takes,$(train),features)
-$(OUT)/test.npy: $(call of_takes,$(test),features) $(call of_takes,$(test),statistics)
-$(OUT)/train.npy $(OUT)/test.npy: $(OUT)/%.npy: $(WORK)/settings/% $(WORK)/settings/window $(OUT)/statistics.txt
-	$(call gather,$*,features) | mocap-normalize -s $(OUT)/statistics.txt | $(window) | \
+$(OUT)/test.npy: $(call of_takes,$(test),features)
+$(OUT)/train.npy $(OUT)/test.npy: $(OUT)/%.npy: $(WORK)/settings/% $(WORK)/settings/window $(OUT)/statistics.txt | $(WORK)/columns
+	$(call usable,$*) | xargs cat | mocap-normalize -s $(OUT)/statistics.txt | $(window) | \
 		mocap-to-npy -3 -l $(OUT)/$*.columns -o $@
 
 $(OUT)/faults.txt: $(WORK)/settings/train $(WORK)/settings/test $(call of_takes,$(takes),faults)
