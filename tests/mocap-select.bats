@@ -92,3 +92,8 @@ five_rows() {
     stream '#time a.s b.s c.s' '0 1 2 3' | mocap-select -j 'c, a' >out
     has_line out $'0\t3\t1'
 }
+
+@test "-t takes bounds with more digits than the rows' times have" {
+    mocap-cat "$WALK" | mocap-select -W -t 0.00833333333:0.0333333333 >out
+    equal "$(column out time)" '0.008333 0.016667 0.025000'
+}

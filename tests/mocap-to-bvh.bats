@@ -207,6 +207,7 @@ tracked_arm() {
     stream '#rate 1' '#time A.px A.py A.pz B.px B.py B.pz' '0 1 2 3 4 5 6' >markers.mcs
     for file in *.mcs; do
         mocap-to-bvh -q -o a.bvh "$file"
+        assimp info a.bvh >report
         assimp info a.bvh --raw >report
         grep -Eq '^Animations: +1$' report
         grep -Eq "^Animation Channels: +$(grep -c CHANNELS a.bvh)\$" report

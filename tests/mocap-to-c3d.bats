@@ -162,3 +162,24 @@ marker() {
     refuses limit mocap-to-c3d in
     misused 'at most two' mocap-to-c3d points analog analog
 }
+
+@test "a V-file's units follow its channels, and its force plates get a warning" {
+    stream '#rate 10' '#param Analogue:Recs:Label char 4,2 Fz EMG' \
+        '#param Analogue:Recs:Units char 2,2 N V' '#param ForcePlatform:Recs struct - 1' \
+        '#time Subject:EMG.s Subject:Fz.s' '0 1 2' >in
+    warns 'stay in the group ForcePlatform' mocap-to-c3d -o out.c3d in
+    mocap-cat out.c3d >out
+    has_line out '#param ANALOG:UNITS char 1,2 V N'
+    equal "$(values out 1 EMG.s Fz.s)" '1 2'
+}
+
+@test "what is lost of parameters and long numbers gets a warning" {
+    stream '#rate 10' '#param P:Mass float - 70' '#time a.px a.py a.pz' '0 1 2 3' >points
+    stream '#rate 10' '#param P:Mass float - 90' '#time b.s' '0 1' >analog
+    warns "differ in 'P:Mass'" mocap-to-c3d points analog
+    warns "'clock.s' has more digits" mocap-to-c3d <(stream '#rate 1' '#time clock.s' '0 1700000000.01')
+    stream '#rate 10' '#event 0 Go' '#param EVENT:USED int16 - 2' '#param EVENT:WEIGHT float 2 7 8' \
+        '#time b.s' '0 1' >cut
+    warns "'EVENT:WEIGHT' is left out" mocap-to-c3d cut
+    lacks out WEIGHT
+}

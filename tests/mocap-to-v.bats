@@ -238,3 +238,17 @@ spares_old_file() {
     [ -w /dev/full ] || skip 'there is no /dev/full'
     exits 1 'No space left' mocap-to-v -o /dev/full walk.mcs
 }
+
+@test "operands of two subjects give a file that is neither's alone" {
+    two_joints '#meta subject Ann' >ann
+    two_joints '#meta subject Bob' >bob
+    mocap-to-v -W ann bob | mocap-cat >out
+    has out Bob:A.px
+    lacks out '#meta subject'
+}
+
+@test "a carried member of events that have been cut is left out" {
+    two_joints '#event 0 Go' '#param Event:Recs:Weight float 2 7 8' >in
+    warns "'Event:Recs:Weight' is left out" mocap-to-v in
+    lacks out Weight
+}

@@ -397,3 +397,15 @@ END
     mocap-cat -r 4 in.v >out
     near "$(column out time)" 0.5
 }
+
+@test "analogue channels that share a label each have their own scale" {
+    {
+        v_param Analogue:Recs:Label 2 '4 3' padded4: Fz Fz Fz
+        v_param Analogue:Recs:Scale 5 3 le_float: 2 10 100
+    } >params
+    {
+        v_group 0 '' 3 2 1 'P1:Fz B' 'P2:Fz B' 'P2:Fz B' | v_start params
+        v_record 0 1 le16: 5 5 5
+    } | mocap-cat -W >out
+    equal "$(values out 1 P1:Fz.s P2:Fz.s P2:Fz_2.s)" '10 50 500'
+}

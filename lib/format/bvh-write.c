@@ -8,6 +8,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#define LONE_TIP 0.01 /* metres */
+
 enum { FIELD_ROOM = MOCAP_NUMBER_ROOM + 1, FIELDS_AT_ONCE = 64 };
 
 struct writer {
@@ -120,6 +122,13 @@ static void open_joint(struct writer *writer, const char *name, vec3 offset, boo
     put_format(" %crotation %crotation %crotation\n", order[0], order[1], order[2]);
 }
 
+/* Programs that draw bones refuse a file in which none has a length, as among markers. */
+static vec3 tip_of(const struct rig_joint *joint)
+{
+    return joint->parent == MOCAP_NONE && !joint->entity->has_tip ? (vec3){0, LONE_TIP, 0}
+                                                                  : joint->entity->tip;
+}
+
 /* That joint and its later siblings. */
 static void put_joints(struct writer *writer, int number)
 {
@@ -131,7 +140,7 @@ static void put_joints(struct writer *writer, int number)
                    order_of(writer, joint));
         put_joints(writer, joint->first_child);
         if (joint->entity->has_tip || (joint->first_child == MOCAP_NONE && !is_from_bvh(joint))) {
-            open_block(writer, "End", "Site", vec3_scale(joint->entity->tip, writer->change.scale));
+            open_block(writer, "End", "Site", vec3_scale(tip_of(joint), writer->change.scale));
             close_block(writer);
         }
         close_block(writer);

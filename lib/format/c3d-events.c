@@ -3,9 +3,11 @@
 #include "mocapio/number.h"
 #include "mocapio/reader.h"
 #include "mocapio/unicode.h"
+#include "tool/choose.h"
 #include "tool/message.h"
 
 #include <string.h>
+#include <strings.h>
 
 #define SAME_TIME 1e-4
 
@@ -146,12 +148,41 @@ static void set_attributes(struct c3d_params *params, const struct mocap_header 
                             count);
 }
 
+static bool is_made_anew(const char *name)
+{
+    bool is_ours = has_prefix(name, "EVENT:LABELS") || has_prefix(name, "EVENT:TIMES");
+
+    for (size_t i = 0; i < ATTRIBUTE_COUNT; i++)
+        is_ours |= has_prefix(name, attributes[i].list);
+    return is_ours;
+}
+
+/* Nothing tells which of such a list's values belong to the events that are left. */
+static void drop_unknown_lists(struct c3d_params *params, double old_count)
+{
+    for (size_t i = 0; i < params->count; i++) {
+        struct param *list = params->items[i];
+        if (!list->name || !has_prefix(list->name, "EVENT:") || is_made_anew(list->name) ||
+            list->dim_count <= (list->type == PARAM_CHAR) ||
+            list->dims[list->dim_count - 1] != old_count ||
+            strcasecmp(list->name, "EVENT:USED") == 0)
+            continue;
+        warning("the parameter '%s' is left out: it no longer has a value for each event",
+                list->name);
+        list->name = NULL;
+    }
+}
+
 void c3d_set_events(struct c3d_params *params, const struct mocap_header *header)
 {
     size_t count = (size_t)header->event_count;
 
     if (count == 0 && !c3d_find(params, "EVENT:USED") && !c3d_find(params, "EVENT:TIMES"))
         return;
+    double old_count = c3d_count(params, "EVENT:USED", 0);
+    if (old_count > 0 && old_count != (double)count)
+        drop_unknown_lists(params, old_count);
+
     double *times = POOL_NEW(params->pool, double, 2 * count);
     const char **labels = POOL_NEW(params->pool, const char *, count);
     for (size_t i = 0; i < count; i++) {

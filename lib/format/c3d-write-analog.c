@@ -25,12 +25,31 @@ static void plan_calibration(struct c3d_channels *channels)
     }
 }
 
+/* A V-file has other names for these lists. Its samples come scaled, so the scales stay behind. */
+static void adopt_v_lists(struct c3d_params *params)
+{
+    static const char *const names[][2] = {{"Analogue:Recs:Label", "ANALOG:LABELS"},
+                                           {"Analogue:Recs:Units", "ANALOG:UNITS"},
+                                           {"Analogue:Recs:Description", "ANALOG:DESCRIPTIONS"}};
+
+    for (size_t i = 0; i < COUNT_OF(names) && !c3d_find(params, "ANALOG:USED"); i++) {
+        const struct param *list = c3d_find(params, names[i][0]);
+        if (list && list->texts && !c3d_find(params, names[i][1])) {
+            struct param alias = *list;
+            alias.name = names[i][1];
+            c3d_set(params, alias);
+        }
+    }
+}
+
 struct c3d_channels c3d_plan_channels(const struct c3d_clip *clip, const struct c3d_clip *of_points)
 {
     const struct mocap_header *header = clip->header;
+
+    adopt_v_lists(clip->params);
     /* Channels that have been through a table have lost their parameters, but not their names. */
-    const struct c3d_params *params =
-        c3d_find(clip->params, "ANALOG:USED") ? clip->params : of_points->params;
+    bool has_own = c3d_find(clip->params, "ANALOG:USED") || c3d_find(clip->params, "ANALOG:LABELS");
+    const struct c3d_params *params = has_own ? clip->params : of_points->params;
     const struct mocap_header *known = c3d_source_entities(params, "ANALOG");
     struct c3d_channels channels = {clip, params, .rows = spool_open(&run_pool)};
 
@@ -78,7 +97,8 @@ void c3d_gather_channels(struct c3d_channels *channels, struct mocap_frame *fram
         float raw;
         if (fabs(value) > FLT_MAX)
             die_here("'%s' is past the limit of %g in C3D", name, FLT_MAX);
-        if (fabs(value) > 1 << FLT_MANT_DIG && fabs((float)value - value) >= 1)
+        if (fabs(value) > 1 << FLT_MANT_DIG && (float)value != value &&
+            decimal_of_float((float)value) != value)
             warn_once("'%s' has more digits than the seven that C3D's floats keep", name);
         if (channels->keeps_calibration && !find_raw(channel, value, &raw))
             channels->keeps_calibration = false;
@@ -195,6 +215,10 @@ void c3d_describe_plates(const struct c3d_points *points, const struct c3d_chann
             "give all of mocap-cat -g analog as the second operand");
         plates = 0;
     }
+    if (!numbers && c3d_number(params, "ForcePlatform:Recs", 0) > 0)
+        warning(
+            "a V-file's force plates stay in the group ForcePlatform, where C3D programs do not "
+            "look");
     if (plates > 0 && change.scale != 1)
         warning("the unit of length changes, but the force plates' moments keep theirs");
     c3d_set_number(params, "FORCE_PLATFORM:USED", PARAM_INT16, fmin(plates, C3D_MAX_COUNT));

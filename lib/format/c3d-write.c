@@ -1,12 +1,12 @@
 /* A whole C3D file, from the points and channels that have been gathered. */
 #include "format/c3d-write.h"
 
+#include "tool/choose.h"
 #include "tool/message.h"
 #include "tool/output.h"
 
 #include <inttypes.h>
 #include <string.h>
-#include <strings.h>
 
 #define SAME_TIME 2e-6
 
@@ -77,9 +77,24 @@ static void align_channels(const struct c3d_clip *clip, const struct c3d_clip *a
     timing->first_sample = (int64_t)first;
 }
 
-static bool is_in_group(const char *name, const char *group)
+static bool have_same_values(const struct param *a, const struct param *b)
 {
-    return strncasecmp(name, group, strlen(group)) == 0 && name[strlen(group)] == ':';
+    for (size_t i = 0; i < a->count; i++)
+        if (strcmp(param_text(a, i), param_text(b, i)) != 0 ||
+            islessgreater(param_number(a, i, 0), param_number(b, i, 0)))
+            return false;
+    return a->count == b->count;
+}
+
+static void merge_param(struct c3d_params *params, const struct param *param)
+{
+    const struct param *first = c3d_find(params, param->name);
+
+    if (!first)
+        c3d_set(params, *param);
+    else if (!have_same_values(first, param) && !has_prefix(param->name, "EVENT:") &&
+             !has_prefix(param->name, "TRIAL:"))
+        warning("the operands differ in '%.80s', and the first one's is kept", param->name);
 }
 
 /* The points' parameters, and the channels' where they have none or the channels are meant. */
@@ -93,11 +108,11 @@ static struct c3d_params *merge_params(const struct c3d_params *of_points,
         for (size_t i = 0; i < sources[k]->count; i++) {
             const struct param *param = sources[k]->items[i];
             const struct c3d_params *owner =
-                is_in_group(param->name, "POINT") ? of_points : sources[k];
-            if (is_in_group(param->name, "ANALOG") || is_in_group(param->name, "FORCE_PLATFORM"))
+                has_prefix(param->name, "POINT:") ? of_points : sources[k];
+            if (has_prefix(param->name, "ANALOG:") || has_prefix(param->name, "FORCE_PLATFORM:"))
                 owner = channels->params;
-            if (owner == sources[k] && !c3d_find(params, param->name))
-                c3d_set(params, *param);
+            if (owner == sources[k])
+                merge_param(params, param);
         }
     }
     return params;

@@ -174,16 +174,27 @@ static void mark_model_outputs(struct reader *reader, const struct v_params *par
             find_label(outputs, reader->header->entities[i].name) != MOCAP_NONE;
 }
 
+/* Whether the record at the channel's own place has its label, which others may have too. */
+static bool is_in_place(struct reader *reader, const struct param *list, int place,
+                        const char *label)
+{
+    const char *name = pool_format(reader->pool, "%.*s", (int)(v_label_tail(label) - label), label);
+    const char *listed = param_text(list, (size_t)place), *colon = strchr(name, ':');
+
+    return *listed && (strcmp(listed, name) == 0 || (colon && strcmp(listed, colon + 1) == 0));
+}
+
 /* For each channel its record in Analogue:Recs: by label, or if no label fits by their order. */
 static const int *find_analogue_records(struct reader *reader, const struct v_file *file,
                                         const struct v_channels *channels)
 {
+    const struct param *list = v_find_param(&file->params, "Analogue:Recs", "Label");
     struct mocap_index *labels = pool_index(reader->pool);
     int *by_label = POOL_NEW(reader->pool, int, file->channel_count);
     int *by_order = POOL_NEW(reader->pool, int, file->channel_count), count = 0;
     bool any_label_fits = false;
 
-    index_labels(reader, labels, v_find_param(&file->params, "Analogue:Recs", "Label"), "");
+    index_labels(reader, labels, list, "");
     for (int number = 0; number < file->group_count; number++) {
         const struct v_group *group = &file->groups[number];
         for (int i = 0, at = group->first_channel; i < group->channel_count; i++, at++) {
@@ -192,9 +203,12 @@ static const int *find_analogue_records(struct reader *reader, const struct v_fi
             if (!suffix || (strcmp(suffix, "<B>") != 0 && strcmp(suffix, "<S>") != 0))
                 continue;
             by_order[at] = count++;
-            by_label[at] = entity == MOCAP_NONE
-                               ? MOCAP_NONE
-                               : find_label(labels, reader->header->entities[entity].name);
+            if (entity == MOCAP_NONE)
+                by_label[at] = MOCAP_NONE;
+            else if (is_in_place(reader, list, by_order[at], group->labels[i]))
+                by_label[at] = by_order[at];
+            else
+                by_label[at] = find_label(labels, reader->header->entities[entity].name);
             any_label_fits |= by_label[at] != MOCAP_NONE;
         }
     }

@@ -137,7 +137,7 @@ static const int *match_records(const struct v_structure *structure, const char 
 }
 
 static void carry_member(struct v_structure *structure, struct param old, const int *sources,
-                         size_t old_count)
+                         size_t old_count, bool is_count_sure)
 {
     size_t per_record = old.count / old_count;
 
@@ -145,7 +145,7 @@ static void carry_member(struct v_structure *structure, struct param old, const 
     if (old.dim_count > (old.type == PARAM_CHAR) &&
         (size_t)old.dims[old.dim_count - 1] == old_count)
         old.dim_count--;
-    else if (old_count > 1)
+    else if (old_count > 1 || (!is_count_sure && old.count > 1))
         per_record = 0;
     if (per_record == 0 || per_record * structure->count > MOCAP_MAX_HEADER ||
         old.dim_count == PARAM_MAX_DIMS) {
@@ -178,7 +178,7 @@ void v_carry_members(struct v_structure *structure, const char *key)
             continue;
         item->is_spent = true;
         if (old_count > 0 && item->param.name[strlen(structure->name)] == ':')
-            carry_member(structure, item->param, sources, old_count);
+            carry_member(structure, item->param, sources, old_count, key != NULL);
     }
 }
 

@@ -278,6 +278,27 @@ static void add_events(struct writing *writing)
     add_contexts(writing, &structure.members[0]);
 }
 
+/* With several, the labels tell whose each channel is. */
+static bool has_one_subject(const struct v_take *first)
+{
+    const char *sole = NULL;
+
+    for (const struct v_take *take = first; take; take = take->next) {
+        const char *subject = mocap_meta(take->header, "subject");
+        if (sole && subject && strcmp(sole, subject) != 0)
+            return false;
+        sole = subject ? subject : sole;
+    }
+    return true;
+}
+
+static bool is_left_out(const struct writing *writing, const struct mocap_note *note)
+{
+    return note->type == MOCAP_META &&
+           (strcmp(note->key, "source") == 0 ||
+            (strcmp(note->key, "subject") == 0 && !has_one_subject(writing->first)));
+}
+
 /* Of several notes with one key, the first counts. */
 static void gather_notes(struct writing *writing)
 {
@@ -292,7 +313,7 @@ static void gather_notes(struct writing *writing)
                           note->text);
                 continue;
             }
-            if (note->type == MOCAP_META && strcmp(note->key, "source") == 0)
+            if (is_left_out(writing, note))
                 continue;
             const struct entry *first = enrol(note->type == MOCAP_META ? &metas : &params,
                                               (struct entry){note->key, take, i});

@@ -5,6 +5,7 @@
 #include "tool/memory.h"
 #include "tool/message.h"
 #include "tool/options.h"
+#include "tool/step.h"
 
 #include <fnmatch.h>
 #include <stdio.h>
@@ -91,6 +92,9 @@ static void choose_times(struct choice *choice)
     choice->end = INFINITY;
     if (!range_argument(&choice->start, &choice->end, wanted) || choice->end <= choice->start)
         bad_argument(wanted);
+    /* A row's time is rounded, and a bound such as 0.0083333 need not be. */
+    choice->start -= SAME_TIME;
+    choice->end -= SAME_TIME;
 }
 
 bool choice_option(struct choice *choice, int option)
@@ -114,10 +118,15 @@ const char *without_subject(const char *name)
     return colon && colon[1] ? colon + 1 : name;
 }
 
+bool has_prefix(const char *name, const char *part)
+{
+    return strncasecmp(name, part, strlen(part)) == 0;
+}
+
 bool has_part(const char *name, const char *part)
 {
-    for (size_t length = strlen(part); *name; name++)
-        if (strncasecmp(name, part, length) == 0)
+    for (; *name; name++)
+        if (has_prefix(name, part))
             return true;
     return false;
 }

@@ -46,7 +46,8 @@ struct entity_list choose_entities(const struct choice *choice, const struct moc
 /* What follows the subject in Subject:Joint, or else the whole name. */
 const char *without_subject(const char *name);
 
-/* Whether the part is anywhere in the name, in any case. */
+/* Whether the name starts with the part, or has it anywhere; in any case. */
+bool has_prefix(const char *name, const char *part);
 bool has_part(const char *name, const char *part);
 
 /* Whether the name is or matches the glob, with or without its subject. */
