@@ -38,8 +38,7 @@ static struct clip {
 
 static void survey_body(const struct mocap_header *in)
 {
-    if (clip.path.pose || clip.path.motion)
-        die_here("the poses are relative to " ROOT_PATH " already; undo that with mocap-align -i");
+    refuse_root_path(in);
     require_world_poses(in);
     clip.body = find_body(in, &centre);
     clip.soles = find_soles(in, &ignored);
@@ -55,6 +54,7 @@ static void survey_body(const struct mocap_header *in)
 static void begin_clip(const struct mocap_header *in)
 {
     clip = (struct clip){.in = in, .path = find_root_path(in), .start_time = NAN, .lowest = NAN};
+    refuse_scores_of(in, TURNED_KINDS);
     warn_of_stale_plates(in);
     if (!is_inverse)
         survey_body(in);

@@ -50,7 +50,9 @@ static struct inspection begin_inspection(const struct mocap_header *header)
                               .poses = CLIP_NEW(struct mocap_pose, header->entity_count),
                               .previous_poses = CLIP_NEW(struct mocap_pose, header->entity_count)};
 
-    if (header->is_local)
+    if (find_score(header, MOCAP_POS | MOCAP_ROT))
+        warn_once("normalised poses are only checked for gaps; check before mocap-normalize");
+    else if (header->is_local)
         require_world_poses(header);
     for (int i = 0; i < clip.chosen.count; i++)
         clip.is_chosen[clip.chosen.entities[i]] = true;

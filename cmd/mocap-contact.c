@@ -1,5 +1,6 @@
 /* Add flags that say when a foot is on the floor. */
 #include "tool/curve.h"
+#include "tool/root-path.h"
 #include "tool/tool.h"
 #include "tool/velocity.h"
 
@@ -48,7 +49,7 @@ static bool is_foot(const char *name)
     return false;
 }
 
-static bool has_place(const struct mocap_header *in, const struct mocap_entity *entity)
+static bool is_placed(const struct mocap_header *in, const struct mocap_entity *entity)
 {
     return entity->has_position || (in->is_local && entity->has_offset);
 }
@@ -56,7 +57,7 @@ static bool has_place(const struct mocap_header *in, const struct mocap_entity *
 static void require_place(const struct mocap_header *in, const struct mocap_entity *foot)
 {
     require_whole_vector(foot, MOCAP_PX);
-    if (!has_place(in, foot))
+    if (!is_placed(in, foot))
         die_here("'%s' has no position, so its contact cannot be found", foot->name);
     struct mocap_entity placed = *foot;
     placed.has_position = true;
@@ -70,7 +71,7 @@ static struct entity_list choose_feet(const struct mocap_header *in)
 
     for (int i = 0; i < chosen.count; i++) {
         const struct mocap_entity *entity = &in->entities[chosen.entities[i]];
-        if (choice.kept.count > 0 || (has_place(in, entity) && is_foot(entity->name))) {
+        if (choice.kept.count > 0 || (is_placed(in, entity) && is_foot(entity->name))) {
             require_place(in, entity);
             feet.entities[feet.count++] = chosen.entities[i];
         }
@@ -113,6 +114,10 @@ static void begin_clip(const struct mocap_header *in)
 {
     struct mocap_header *out = header_with_columns(in);
 
+    refuse_scores_of(in, MOCAP_POS);
+    if (has_root_path(in))
+        warn_once("relative to " ROOT_PATH
+                  ", a standing foot seems to move; put mocap-contact before mocap-align -R");
     clip = (struct clip){in, choose_feet(in), .lowest = NAN};
     clip.columns = CLIP_NEW(int, clip.feet.count);
     for (int i = 0; i < clip.feet.count; i++) {

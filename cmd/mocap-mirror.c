@@ -155,6 +155,7 @@ static void mirror_header(void)
 static void begin_clip(const struct mocap_header *in)
 {
     clip = (struct clip){.in = in, .out = header_without_columns(in), .study_end = NAN};
+    refuse_scores_of(in, TURNED_KINDS);
     require_whole_rotations(in);
     warn_of_stale_plates(in);
     find_sides(in);

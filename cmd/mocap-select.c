@@ -14,6 +14,9 @@ static const struct program program = {
         "  -f FROM:TO  keep these rows, from 1, both included\n"
         "  -t FROM:TO  keep these seconds, the end excluded\n"};
 
+/* Those that are relative to the parent in local space. */
+enum { MOVING_KINDS = MOCAP_POS | MOCAP_ROT | MOCAP_VEL };
+
 static struct choice choice = CHOICE_OF_ALL;
 
 static const struct mocap_header *in;
@@ -54,7 +57,7 @@ static void plan_move(int entity)
     const struct mocap_entity *joint = &out->entities[kept_as[entity]];
     bool stays_at_offset = joint->parent != MOCAP_NONE && !joint->is_free;
 
-    if (!(joint->kinds & (MOCAP_POS | MOCAP_ROT | MOCAP_VEL)))
+    if (!(joint->kinds & MOVING_KINDS))
         return;
     if (joint->kinds & MOCAP_VEL)
         die_here(
@@ -116,10 +119,14 @@ static void begin_clip(const struct mocap_header *header)
     }
     copy_columns(chosen);
     moved = (struct entity_list){CLIP_NEW(int, chosen.count), 0};
+    bool has_scores = in->is_local && find_score(in, MOVING_KINDS);
     for (int i = 0; i < chosen.count; i++) {
         hang_joint(chosen.entities[i]);
-        if (has_lost_parent(chosen.entities[i]))
-            plan_move(chosen.entities[i]);
+        if (!has_lost_parent(chosen.entities[i]))
+            continue;
+        if (has_scores)
+            refuse_scores_of(in, MOVING_KINDS);
+        plan_move(chosen.entities[i]);
     }
     poses = CLIP_NEW(struct mocap_pose, in->entity_count);
     trails = CLIP_NEW(struct mocap_trail, moved.count);

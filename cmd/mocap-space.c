@@ -91,6 +91,7 @@ static void begin_clip(const struct mocap_header *header)
     out->is_local = wants_local;
     has_twists = false;
     if (converts) {
+        refuse_scores_of(in, MOCAP_VEL);
         require_other_space(in);
         for (int i = 0; i < in->entity_count; i++)
             if ((in->entities[i].kinds & MOCAP_VEL) && in->entities[i].parent != MOCAP_NONE)

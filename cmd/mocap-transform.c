@@ -1,4 +1,5 @@
 /* Scale, turn and move the world. */
+#include "tool/root-path.h"
 #include "tool/tool.h"
 #include "tool/world.h"
 
@@ -22,6 +23,9 @@ static struct mocap_trail *trails;
 static void begin_clip(const struct mocap_header *in)
 {
     out = header_with_columns(in);
+    refuse_scores_of(in, kinds_changed(&change));
+    if (change.turns || vec3_length(change.shift) > 0)
+        refuse_root_path(in);
     if (kinds_changed(&change))
         warn_of_stale_plates(in);
     change_header(&change, out);

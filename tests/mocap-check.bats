@@ -121,3 +121,11 @@ finds() {
     has out 'in one row at 0.008 s'
     mocap-cat -u 0.056444 -f 2: "$MOCAP_CORPUS/bvh/cmu_01_01.bvh" | mocap-check
 }
+
+@test "without legs, the line from the pelvis to the head shows the up axis" {
+    stream '#time LASI.px LASI.py LASI.pz SACR.px SACR.py SACR.pz LFHD.px LFHD.py LFHD.pz' \
+        '0 0.1 1 0 0 1 -0.2 0.05 1.7 0.1' >upper
+    mocap-check upper
+    mocap-select -x LFHD upper | mocap-check
+    finds 'lies along Z' <(mocap-transform -R 90,0,0 upper)
+}

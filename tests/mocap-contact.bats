@@ -77,3 +77,7 @@ foot() {
     foot 0 0 >in
     answers_live 4 4 mocap-contact -b
 }
+
+@test "poses that are relative to the root's path get a warning" {
+    warns 'before mocap-align -R' mocap-contact <(mocap-cat -f 1:20 "$WALK" | mocap-align -R)
+}

@@ -190,3 +190,9 @@ cancels() {
         mocap-mirror >out
     equal "$(awk '/^#event/ { printf "%s ", $3 }' out)" 'LHS RTO2 l_ic HS_R ROFF REST LONG Ron L5 '
 }
+
+@test "End Sites as points change no joint's mirrored rotation" {
+    need_corpus
+    set -- -f 1:240 "$MOCAP_CORPUS/bvh/rokoko_jesse_dance.bvh"
+    mocap-diff -i <(mocap-cat -q "$@" | mocap-mirror) <(mocap-cat -q -e "$@" | mocap-mirror)
+}

@@ -76,3 +76,17 @@ setup() {
         refuses 'mocap-normalize -i' "mocap-to-$writer" scores
     done
 }
+
+@test "programs that would move or drop normalised poses refuse them" {
+    mocap-cat -f 1:20 "$WALK" | mocap-space -t local -o local.mcs
+    mocap-stat -o local.stat local.mcs
+    mocap-normalize -c pos -s local.stat -o scores.mcs local.mcs
+    for call in 'select -j Hips,LeftFoot' 'space -t world' 'transform -R 0,90,0' 'transform -S 2' \
+        align mirror contact to-bvh to-gltf to-trc to-v; do
+        # shellcheck disable=SC2086 # a program and its options
+        refuses 'Hips.px_zscore are normalised' mocap-$call scores.mcs
+    done
+    warns 'only checked for gaps' mocap-check scores.mcs
+    mocap-select -j 'Hips,LeftUpLeg' scores.mcs | mocap-normalize -W -i -s local.stat |
+        mocap-diff -i - local.mcs
+}

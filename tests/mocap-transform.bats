@@ -81,3 +81,10 @@ cancels() {
     mocap-transform -W -T 0,0,0 two >out
     mocap-transform -W -T 1,0,0 none >out
 }
+
+@test "poses that are relative to the root's path can only be scaled" {
+    mocap-cat -f 1:20 "$WALK" | tee plain | mocap-align -R >relative
+    refuses 'undo that with mocap-align -i' mocap-transform -T 1,0,0 relative
+    refuses 'undo that with mocap-align -i' mocap-transform -R 0,90,0 relative
+    mocap-transform -S 2 relative | mocap-align -i | mocap-diff -e 2e-5 - <(mocap-transform -S 2 plain)
+}

@@ -119,9 +119,12 @@ struct figures {
 };
 
 /* Parts of names, the best first; the short ones are those of marker sets. */
-static const char *const end_names[2][12] = {
-    {"ankle", "foot", "lank", "rank", "heel", "lhee", "rhee", "toe", "knee", "lkne", "rkne"},
-    {"head", "fhd", "bhd", "neck", "c7", "clav", "acrom", "pelvis", "hips", "sacr", "asi"}};
+#define PELVIS_NAMES "pelvis", "hips", "sacr", "asi"
+enum { NAMES_BELOW_PELVIS = 11, NAMES_ABOVE_PELVIS = 7 };
+static const char *const end_names[2][16] = {
+    {"ankle", "foot", "lank", "rank", "heel", "lhee", "rhee", "toe", "knee", "lkne", "rkne",
+     PELVIS_NAMES},
+    {"head", "fhd", "bhd", "neck", "c7", "clav", "acrom", PELVIS_NAMES}};
 
 static void offer_end(struct figure *figure, int entity, const char *name)
 {
@@ -260,9 +263,11 @@ static void begin_lines(const struct inspection *clip)
     standing = find_figures(clip);
 }
 
+/* The pelvis stands in for either end, but not for both. */
 static bool has_ends(const struct figure *figure)
 {
-    return figure->ends[0] != MOCAP_NONE && figure->ends[1] != MOCAP_NONE;
+    return figure->ends[0] != MOCAP_NONE && figure->ends[1] != MOCAP_NONE &&
+           (figure->end_ranks[0] < NAMES_BELOW_PELVIS || figure->end_ranks[1] < NAMES_ABOVE_PELVIS);
 }
 
 /* Where the names tell nothing, a whole skeleton's box is taken for the line. */

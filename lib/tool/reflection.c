@@ -58,7 +58,10 @@ static double fit(enum reflection reflection, vec3 evidence)
 static bool has_bone(const struct rig_study *study, int entity)
 {
     const struct mocap_entity *joint = &study->header->entities[entity];
-    return joint->parent != MOCAP_NONE && joint->has_offset && entity != study->root;
+
+    /* The End Sites that mocap-cat -e adds must not sway what the joints show without them. */
+    return joint->parent != MOCAP_NONE && joint->has_offset && entity != study->root &&
+           (joint->form || !study->header->entities[joint->parent].form);
 }
 
 /* As in most BVH files, whose rest pose faces along Z with the world's axes in every joint. */

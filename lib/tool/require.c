@@ -59,6 +59,7 @@ void require_carrier(const struct mocap_header *header, int ancestor,
 
 void require_other_space(const struct mocap_header *header)
 {
+    refuse_scores_of(header, MOCAP_POS | MOCAP_ROT);
     require_whole_vectors(header, MOCAP_PX);
     require_whole_rotations(header);
     for (int i = 0; i < header->entity_count; i++) {
@@ -125,13 +126,40 @@ int score_stem(const struct mocap_column *column)
     return stem > 0 && strcmp(column->field_name + stem, SCORE_SUFFIX) == 0 ? stem : 0;
 }
 
+static enum mocap_kind kind_of_stem(const char *field, int length)
+{
+    enum mocap_field known = 0;
+
+    while (known < MOCAP_OTHER_FIELD &&
+           (strncmp(field, mocap_field_names[known], (size_t)length) != 0 ||
+            mocap_field_names[known][length]))
+        known++;
+    return mocap_kind_of(known);
+}
+
+const struct mocap_column *find_score(const struct mocap_header *header, unsigned kinds)
+{
+    for (int i = 0; i < header->column_count; i++) {
+        const struct mocap_column *column = &header->columns[i];
+        int stem = column->field == MOCAP_OTHER_FIELD ? score_stem(column) : 0;
+        if (stem > 0 && (kind_of_stem(column->field_name, stem) & kinds))
+            return column;
+    }
+    return NULL;
+}
+
+void refuse_scores_of(const struct mocap_header *header, unsigned kinds)
+{
+    const struct mocap_column *score = find_score(header, kinds);
+
+    if (score)
+        die_here("columns such as %s are normalised; put mocap-normalize -i -s STATISTICS first",
+                 score->name);
+}
+
 void refuse_scores(const struct mocap_header *header)
 {
-    for (int i = 0; i < header->column_count; i++)
-        if (score_stem(&header->columns[i]) > 0)
-            die_here(
-                "columns such as %s are normalised; put mocap-normalize -i -s STATISTICS first",
-                header->columns[i].name);
+    refuse_scores_of(header, MOCAP_ALL_KINDS);
 }
 
 /* Empty for none. */

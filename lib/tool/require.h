@@ -37,6 +37,12 @@ int score_stem(const struct mocap_column *column);
 /* For a program that has found no poses: normalised columns are then the likely cause. */
 void refuse_scores(const struct mocap_header *header);
 
+/* The first normalised column that was of one of these kinds, or NULL. */
+const struct mocap_column *find_score(const struct mocap_header *header, unsigned kinds);
+
+/* For a program that would change columns of these kinds, and cannot change their scores. */
+void refuse_scores_of(const struct mocap_header *header, unsigned kinds);
+
 /* For a format that holds neither events nor parameters. */
 void warn_of_lost_notes(const struct mocap_header *header, const char *format);
 

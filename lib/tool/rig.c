@@ -102,6 +102,7 @@ struct rig *rig_begin(const struct mocap_header *header, struct rig_options opti
     struct rig *rig = CLIP_NEW(struct rig, 1);
     bool has_joints = false, has_poses = false;
 
+    refuse_scores_of(header, MOCAP_POS | MOCAP_ROT);
     require_world_poses(header);
     for (int i = 0; i < header->entity_count; i++) {
         has_joints |= is_jointed(&header->entities[i]);

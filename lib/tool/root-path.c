@@ -19,6 +19,17 @@ struct root_path find_root_path(const struct mocap_header *header)
                               .last.time = NAN};
 }
 
+bool has_root_path(const struct mocap_header *header)
+{
+    return entity_or_null(header, ROOT_PATH) || entity_or_null(header, ROOT_MOTION);
+}
+
+void refuse_root_path(const struct mocap_header *header)
+{
+    if (has_root_path(header))
+        die_here("the poses are relative to " ROOT_PATH " already; undo that with mocap-align -i");
+}
+
 /* The form that the stream's other rotations have, unless that needs an order. */
 static enum mocap_form usual_form(const struct mocap_header *header)
 {

@@ -19,6 +19,10 @@ struct root_path {
     struct waypoint last; /* the time is NaN before the first row */
 };
 
+/* Whether mocap-align -R has made the poses relative. */
+bool has_root_path(const struct mocap_header *header);
+void refuse_root_path(const struct mocap_header *header);
+
 /* The path points at the header's entities, so no more may be added after these. */
 struct root_path find_root_path(const struct mocap_header *header);
 struct root_path add_root_path(struct mocap_header *header);
