@@ -158,3 +158,35 @@ bone() {
     exec 7>&-
     wait $!
 }
+
+@test "a cut inside the last number is noticed where the others show it" {
+    local six='Xposition Yposition Zposition Zrotation Xrotation Yrotation'
+    ending() {
+        printf %s "$(bone "$six" "$1")"
+    }
+    refuses 'stops inside a number' mocap-cat <(ending '1.5 100 3 4.25 5 -7.')
+    refuses 'stops inside a number' mocap-cat <(ending '1.500 100.000 3.125 4.250 5.000 -7.2')
+    refuses 'stops inside a number' mocap-cat <(ending '1.500 100.000 3.125 4.250 5.000 -7')
+    for whole in '0. 100. 0. 0. 0. 90.' '0.000 100.000 0.000 0.000 0.000 90.000' \
+        '1.25 100.25 1.25 0.00001 0.00001 90' '0.0 100.0 0.0 0.0 0.0 90'; do
+        mocap-cat -W <(ending "$whole") >out
+        near "$(values out 1 A.qw A.qy)" '0.707107 0.707107'
+    done
+}
+
+@test "a count of frames that is empty or negative states none" {
+    for count in '' -1; do
+        bone Zrotation 90 | sed "s/^Frames: 1/Frames: $count/" | mocap-cat -W >out
+        near "$(values out 1 B.py)" 2
+    done
+}
+
+@test "position channels that are a small part of their offset look additive" {
+    warns 'use -A' mocap-cat <(bone 'Xposition Yposition Zposition' '1 2 3')
+}
+
+@test "a name may end in a double-byte character whose second byte is a brace" {
+    bone Zrotation 90 | sed $'s/^JOINT B {/JOINT \x96{\\\n{/' >in
+    warns Windows-1252 mocap-cat in
+    near "$(values out 1 '–{.py')" 2
+}

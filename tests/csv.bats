@@ -190,3 +190,10 @@ rate_of() {
     mocap-cat -W -r 30 -s "$WALK" in.csv >out
     mocap-cat -W -s walk.mcs in.csv >out
 }
+
+@test "a cut inside the last number is noticed, but a last scalar may be short" {
+    local row=0.000,1.500,2.000,3.125,4.250,5.000,6.1
+    refuses 'stops inside a number' mocap-cat <(printf 'time,a.px,a.py,a.pz,b.px,b.py,b.pz\n%s' $row)
+    printf 'time,a.px,a.py,a.pz,b.px,b.py,b.s\n%s' $row | mocap-cat -W >out
+    equal "$(values out 1 b.s)" 6.1
+}

@@ -107,3 +107,29 @@ stamps() {
     printf '\1\2\3\0\5\6\7\10\11' >take.rec.bin
     refuses 'use the .rec file beside it' mocap-cat take.rec.bin
 }
+
+@test "stamps that are rounded to a few values are refused, but repeated frames are only dropped" {
+    nine() {
+        cat wave.rec{,,} | awk -F , -v OFS=, -v step="$1" '{ $1 = int((NR - 1) / 3) * step } 1'
+    }
+    refuses '6 of 9 frames have no stamp of their own' mocap-cat <(nine 1000000)
+    mocap-cat -W -r 10 <(nine 1000000) >out
+    equal "$(rows out)" 9
+    warns '6 frames in all were dropped' mocap-cat <(nine 30000)
+    near "$(column out time)" '0 0.03 0.06'
+}
+
+@test "stamps that are too far apart get a warning at their own line" {
+    warns ':2: warning: the first two stamps are 33 s apart' mocap-cat <(stamps 0 33000000 66000000)
+    warns ':3: warning: the stamp jumps ahead by 4000 s' mocap-cat <(stamps 0 40000 4000040000)
+    mocap-cat -W <(stamps 0 40000 60000000) >out
+    near "$(column out time)" '0 0.04 60'
+}
+
+@test "a date above the frames is a title, and a heading with dots is no table's" {
+    warns 'skipped the heading' mocap-cat < <(echo '12 March 2020' && cat wave.rec)
+    cmp out clean
+    { echo time,j{0..31}.{c,x,y,z,qx,qy,qz,qw} | sed 's/ time//g' && cat wave.rec; } >named.rec
+    warns 'skipped the heading' mocap-cat named.rec
+    mocap-diff -e 0 out clean
+}

@@ -74,3 +74,9 @@ setup() {
     warns cut mocap-cat -k short
     equal "$(rows out)" 1
 }
+
+@test "commas between the numbers and a date above them are recognised on a pipe" {
+    sed 's/  */,/g' step.skel | mocap-cat -W | cmp - clean
+    warns 'skipped the heading' mocap-cat < <(echo 'Session 12 03 2020' && cat step.skel)
+    cmp out clean
+}

@@ -89,3 +89,9 @@ every_line() {
     mocap-cat "$WALK" >first
     LC_ALL=de_DE.UTF-8 TZ=Asia/Tokyo mocap-cat "$WALK" | cmp - first
 }
+
+@test "semicolons or commas in the place of tabs need no padding" {
+    every_line >in
+    tr '\t' ';' <in | mocap-select | cmp - in
+    tr '\t' , <in | mocap-select | cmp - in
+}

@@ -129,3 +129,15 @@ table() {
     cat gait.trc gait.trc >in
     refuses 'in:12: a second TRC file' mocap-cat in
 }
+
+@test "a dropped frame that only the Time shows gets a warning" {
+    table '30|3|1|mm' A '1|0.000000|1|2|3' '2|0.033333|1|2|3' '3|0.100000|1|2|3' >in
+    warns 'Time is 0.1, but DataRate makes it 0.0666667' mocap-cat in
+}
+
+@test "a cut inside the last number is noticed among padded ones" {
+    table '30|1|2|mm' 'A|||B' '1|0.0|1.500|2.000|3.125|4.250|5.000|6.125' >whole
+    refuses 'stops inside a number' mocap-cat <(head -c $(($(wc -c <whole) - 2)) whole)
+    head -c $(($(wc -c <whole) - 1)) whole | mocap-cat -W >out
+    near "$(values out 1 B.pz)" 0.006125
+}

@@ -141,6 +141,8 @@ static bool take_bone_line(struct reader *reader, const char *name, const char *
     size_t count = acclaim_numbers(&amc->text, rest, amc->row + track->first, wanted);
     if (count < wanted && text_may_be_cut(&amc->text))
         return reader_cut(reader, "'%.200s' has %zu of its %zu values", name, count, wanted);
+    if (text_stops_in_number(&amc->text, rest))
+        return reader_cut(reader, CUT_NUMBER);
     if (count != wanted)
         die_here("'%.200s' has %zu values, but %zu in %s; is that the right skeleton?", name, count,
                  wanted, reader->options->skeleton);

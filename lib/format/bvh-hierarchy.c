@@ -132,11 +132,15 @@ static void open_joint(struct parser *parser)
 
     if (++parser->depth > MOCAP_MAX_DEPTH)
         die_here("the joints are nested deeper than the limit of %d", MOCAP_MAX_DEPTH);
-    parser->joint = mocap_add_joint(parser->header, take_name(parser), parser->joint);
-    parser->hierarchy.channels = pool_grow(parser->text->pool, parser->hierarchy.channels, count,
-                                           sizeof *parser->hierarchy.channels);
+    const char *name = take_name(parser);
     if (!take_word(parser, "{"))
         expected(parser, "{");
+    /* In Shift JIS and GBK, the first brace may have been the second byte of a character. */
+    if (*name && (unsigned char)name[strlen(name) - 1] >= 0x80 && take_word(parser, "{"))
+        name = pool_format(parser->text->pool, "%s{", name);
+    parser->joint = mocap_add_joint(parser->header, name, parser->joint);
+    parser->hierarchy.channels = pool_grow(parser->text->pool, parser->hierarchy.channels, count,
+                                           sizeof *parser->hierarchy.channels);
 }
 
 static void take_end_site(struct parser *parser)

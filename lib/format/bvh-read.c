@@ -67,8 +67,7 @@ static void read_motion_lines(struct reader *reader, struct text *text)
     while ((line = text_line(text))) {
         if ((value = after_label(line, "Frames"))) {
             value[strcspn(value, " \t;\"")] = '\0';
-            double count = cell_number(value, "a number of frames");
-            reader->declared_frames = count >= 0 && count < 1e18 ? (int64_t)count : INT64_MAX;
+            reader_declare_frames(reader, *value ? cell_number(value, "a number of frames") : -1);
         } else if ((value = after_label(after_word(line, "Frame"), "Time")) ||
                    (value = after_label(line, "FrameTime"))) {
             if (text_may_be_cut(text) && reader->declared_frames != 0)
@@ -138,7 +137,7 @@ static void warn_of_additive_channels(const struct reader *reader)
                 moved += fabs(bvh->row[channels->first + i]) * bvh->poser.linkage.unit;
         }
         voters[is_child] += count == 3 && rest > 0;
-        votes[is_child] += count == 3 && moved < rest / 100;
+        votes[is_child] += count == 3 && moved < rest / 10;
     }
     if (2 * votes[voters[1] > 0] > voters[voters[1] > 0])
         warn_here(
@@ -198,6 +197,8 @@ static bool read_row(struct reader *reader)
         return take_faulty_row(reader, count, wanted);
     if (text_may_be_cut(&bvh->text) && rows_read + 1 < reader->declared_frames)
         return reader_cut(reader, "the last row has no line end, and more are declared");
+    if (text_stops_in_number(&bvh->text, line))
+        return reader_cut(reader, CUT_NUMBER);
     if (rows_read == 0 && !reader->options->adds_positions)
         warn_of_additive_channels(reader);
     if (bvh->hierarchy.has_scales && !bvh->has_warned_of_scale)

@@ -6,6 +6,8 @@
 
 #define LEAST_RESET 1.0   /* seconds back that mean a new clock, not a late frame */
 #define LEAST_STEP 0.9e-6 /* the stream's resolution, less the error of a subtraction */
+#define COARSE_STEP                                                                                \
+    0.09 /* no tracker is so slow, but a recorder may repeat a faster one's frames */
 
 struct clock start_clock(struct mocap_header *header, struct mocap_rate true_rate)
 {
@@ -47,8 +49,8 @@ bool mend_time(struct clock *clock, double *time)
 
     if (!(fabs(stamp) < 1e12))
         die_here("the frame's time is not a number within the limit of 1e12 seconds");
-    if (!clock->has_started) {
-        clock->has_started = true;
+    if (clock->kept == 0) {
+        clock->first = stamp;
     } else if (step < -LEAST_RESET) {
         if (clock->resets++ == 0)
             warn_here("the time stamp goes back by %.6g s; time runs on from the frame before",
@@ -67,11 +69,18 @@ bool mend_time(struct clock *clock, double *time)
         clock->period = step;
     }
     *time = clock->last = stamp + clock->shift;
+    clock->kept++;
     return true;
 }
 
 void stop_clock(const struct clock *clock)
 {
+    if (clock->file_rate.frames == 0 && clock->dropped > clock->kept &&
+        clock->last - clock->first >= COARSE_STEP * (double)(clock->kept - 1))
+        die_in_file("%" PRId64 " of %" PRId64
+                    " frames have no stamp of their own, as when a spreadsheet has rounded them; "
+                    "use the original file, or state the rate with -r",
+                    clock->dropped, clock->dropped + clock->kept);
     if (clock->dropped > 1)
         warn_in_file("%" PRId64 " frames in all were dropped for repeated or backward stamps",
                      clock->dropped);

@@ -6,10 +6,9 @@
 
 struct clock {
     struct mocap_rate file_rate, true_rate; /* the second has no frames unless they differ */
-    bool has_started;
-    double last, period;
+    double first, last, period;
     double shift, shift_before; /* what clock resets have added */
-    int64_t dropped, resets;
+    int64_t kept, dropped, resets;
 };
 
 /* Gives the header its true rate, if one is stated, and moves its events to match. */
@@ -21,7 +20,7 @@ double restate_time(const struct clock *clock, double time, int64_t index);
 /* Makes *time rise, by the rule in mocap-cat(1). False if the frame is to be dropped. */
 bool mend_time(struct clock *clock, double *time);
 
-/* Sums up what was mended. */
+/* Sums up what was mended, or ends the program if the stamps were too coarse to use. */
 void stop_clock(const struct clock *clock);
 
 /* The rate that a period means which was rounded when it was written, such as ".0083333". */

@@ -245,7 +245,7 @@ static bool parse_row(struct reader *reader, const char *line)
             csv->label_length = strlen(cell);
         } else if (role != SKIPPED && !parse_table_cell(cell, &value)) {
             if (i + 1 == cells->count && text_may_be_cut(&csv->text))
-                return reader_cut(reader, "the last row stops inside a number");
+                return reader_cut(reader, CUT_NUMBER);
             cell_number(
                 cell, pool_format(reader->pool, "a finite number, which %s must be",
                                   role == TIME ? "the time" : layout->header->columns[role].name));
@@ -266,12 +266,23 @@ static void spool_row(struct csv *csv, const double *values)
     csv->row_count++;
 }
 
+/* A scalar is written with fewer decimals than its neighbours if it needs no more. */
+static bool stops_in_number(const struct csv *csv, const char *line)
+{
+    int last = csv->layout.roles[csv->layout.width - 1];
+
+    return last >= 0 && csv->layout.header->columns[last].kind != MOCAP_SCALAR &&
+           text_stops_in_number(&csv->text, line);
+}
+
 /* Parses the next row. False at the end of the table. */
 static bool next_row(struct reader *reader)
 {
     struct csv *csv = reader->state;
 
     for (const char *line; (line = text_line(&csv->text));) {
+        if (stops_in_number(csv, line))
+            return reader_cut(reader, CUT_NUMBER);
         if (parse_plain_row(csv, line))
             return true;
         if (!is_digit(*line) && split_heading(reader->pool, &csv->cells, line)) {

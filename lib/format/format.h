@@ -110,6 +110,9 @@ void reader_restart_signs(struct reader *reader);
 
 /* For formats. */
 
+/* The count of frames that the file states. A wrong one gets a warning; -1 or NaN states none. */
+void reader_declare_frames(struct reader *reader, double count);
+
 /* The input stops inside a frame. An error, or with -k a warning; then it returns false. */
 bool reader_cut(struct reader *reader, const char *format, ...) MOCAP_PRINTF(2, 3);
 

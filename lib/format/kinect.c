@@ -4,6 +4,11 @@
 #include <string.h>
 #include <strings.h>
 
+/* Seconds between stamps that are beyond belief. */
+#define SHORTEST_STEP 0.001
+#define LONGEST_FIRST_STEP 10
+#define LONGEST_STEP 3600
+
 // clang-format off
 static const struct kinect_joint rec_joints[REC_JOINTS] = {
     {"PELVIS", MOCAP_NONE}, {"SPINE_NAVEL", 0}, {"SPINE_CHEST", 1}, {"NECK", 2},
@@ -85,22 +90,22 @@ double kinect_time(const struct reader *reader, struct kinect_stamps *stamps, do
 {
     if (reader->frames_read == 0)
         stamps->first = stamp;
-    double time = (stamp - stamps->first) / ticks_per_second;
+    double time = (stamp - stamps->first) / ticks_per_second, step = time - stamps->last_time;
 
-    if (reader->frames_read == 1 && time > 0 && time < 0.001 && reader->options->rate.frames == 0)
+    stamps->last_time = time;
+    if (reader->options->rate.frames > 0)
+        return time;
+    if (reader->frames_read == 1 && step > 0 &&
+        (step < SHORTEST_STEP || step > LONGEST_FIRST_STEP)) {
         warn_here(
-            "the first two stamps are only %g s apart; if they are not in %sseconds, "
+            "the first two stamps are %s%g s apart; if they are not in %sseconds, "
             "state the rate with -r",
-            time, ticks_per_second > 1000 ? "micro" : "milli");
-    stamps->have_differed |= time != 0;
+            step < SHORTEST_STEP ? "only " : "", step, ticks_per_second > 1000 ? "micro" : "milli");
+    } else if (step > LONGEST_STEP && !stamps->has_jumped) {
+        stamps->has_jumped = true;
+        warn_here(
+            "the stamp jumps ahead by %g s; if it is wrong, mend it or state the rate with -r",
+            step);
+    }
     return time;
-}
-
-void check_kinect_stamps(const struct reader *reader, const struct kinect_stamps *stamps)
-{
-    if (reader->frames_read > 2 && !stamps->have_differed && reader->options->rate.frames == 0)
-        die_in_file("all %" PRId64
-                    " frames have the stamp %.0f, as when a spreadsheet has rounded them; "
-                    "use the original file, or state the rate with -r",
-                    reader->frames_read, stamps->first);
 }

@@ -36,15 +36,12 @@ static inline vec3 tracked_position(vec3 position)
 
 /* All zeros is the state before the first frame. */
 struct kinect_stamps {
-    double first;
-    bool have_differed;
+    double first, last_time;
+    bool has_jumped;
 };
 
 /* Seconds from the first stamp. */
 double kinect_time(const struct reader *reader, struct kinect_stamps *stamps, double stamp,
                    double ticks_per_second);
-
-/* At the end of the file: refuses a clock that has stood still, unless -r replaces it. */
-void check_kinect_stamps(const struct reader *reader, const struct kinect_stamps *stamps);
 
 #endif

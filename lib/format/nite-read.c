@@ -114,7 +114,7 @@ static bool read_header(struct reader *reader)
         text_push_back(&nite->text);
     }
     if (count > 0 && is_number(after_word(lines[count - 1], "F"), &frames)) {
-        reader->declared_frames = frames >= 0 && frames < 1e18 ? (int64_t)frames : INT64_MAX;
+        reader_declare_frames(reader, frames);
         count--;
     }
     take_metadata(reader, lines, count);

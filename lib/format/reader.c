@@ -164,6 +164,11 @@ int64_t reader_skip(struct reader *reader, int64_t count)
     return reader->frames_read;
 }
 
+void reader_declare_frames(struct reader *reader, double count)
+{
+    reader->declared_frames = count >= 0 ? (int64_t)fmin(count, 1e18) : -1;
+}
+
 bool reader_cut(struct reader *reader, const char *format, ...)
 {
     char cause[MOCAP_ERROR_SIZE];

@@ -125,10 +125,8 @@ static bool read_frame(struct reader *reader)
     struct rec *rec = reader->state;
     double *out = reader->frame.values;
 
-    if (!rec->has_frame_waiting && !read_line(reader, false)) {
-        check_kinect_stamps(reader, &rec->stamps);
+    if (!rec->has_frame_waiting && !read_line(reader, false))
         return false;
-    }
     rec->has_frame_waiting = false;
     const double *fields = fields_of(rec), *in = fields + 1;
     reader->frame.time = kinect_time(reader, &rec->stamps, fields[0], 1e6);

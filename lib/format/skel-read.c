@@ -124,10 +124,8 @@ static bool read_frame(struct reader *reader)
     struct skel *skel = reader->state;
     double *out = reader->frame.values;
 
-    if (!read_lines(reader)) {
-        check_kinect_stamps(reader, &skel->stamps);
+    if (!read_lines(reader))
         return false;
-    }
     if (skel->order == UNDECIDED)
         skel->order = order_by_matrices(skel);
     reader->frame.time = kinect_time(reader, &skel->stamps, skel->heading[KINECT_STAMP], 1e3);

@@ -106,13 +106,26 @@ bool is_row_of_numbers(const char *line)
     return 2 * numbers > cells && (counting < cells || cells < 3 || !strpbrk(line, ",;\t"));
 }
 
+/* A title may be mostly numbers too, as a date is. A wide row with a word is a damaged one. */
+static bool is_title(const char *line)
+{
+    enum { WIDEST_TITLE = 16 };
+    int cells = 0, words = 0;
+
+    for (const char *cell = skip_padding(line); *cell && cells <= WIDEST_TITLE; cells++) {
+        words += !starts_with_number(cell) && !is_digit(*cell) && !strchr("+-.#", *cell);
+        cell = skip_padding(cell + strcspn(cell, TEXT_PADDING));
+    }
+    return (words > 0 && cells <= WIDEST_TITLE) || !is_row_of_numbers(line);
+}
+
 char *text_first_row(struct text *text)
 {
     char *line = text_row(text);
 
-    if (line && !is_row_of_numbers(line))
+    if (line && is_title(line))
         warn_here("skipped the heading '%.40s'", line);
-    while (line && !is_row_of_numbers(line))
+    while (line && is_title(line))
         line = text_row(text);
     return line;
 }
@@ -172,6 +185,35 @@ bool starts_with_number(const char *line)
     double value;
 
     return mocap_parse_cell(cell, strcspn(cell, TEXT_PADDING), &value);
+}
+
+bool text_stops_in_number(const struct text *text, const char *from)
+{
+    enum { LEAST_WITNESSES = 5, NO_POINT = -1 };
+    ptrdiff_t least = PTRDIFF_MAX, most = NO_POINT; /* decimals of the numbers before the last */
+    bool is_padded = false, has_bare_point = false;
+    size_t count = 0;
+
+    if (!text_may_be_cut(text) || text->trimmed_cells > 0)
+        return false;
+    for (const char *cell = skip_padding(from), *end; *cell; cell = skip_padding(end)) {
+        end = cell + strcspn(cell, TEXT_PADDING);
+        const char *point = memchr(cell, '.', (size_t)(end - cell));
+        ptrdiff_t decimals = point ? end - point - 1 : NO_POINT;
+        if (!is_digit(*cell) && !is_digit(cell[*cell == '-']))
+            continue;
+        if (!*end && decimals == 0)
+            return most > 0 && !has_bare_point;
+        if (!*end)
+            return count >= LEAST_WITNESSES && is_padded && least == most && most > 1 &&
+                   decimals < most;
+        least = decimals < least ? decimals : least;
+        most = decimals > most ? decimals : most;
+        is_padded |= end[-1] == '0';
+        has_bare_point |= decimals == 0;
+        count++;
+    }
+    return false;
 }
 
 #define GROUPING_ADVICE "if a spreadsheet has added thousands separators, use the original file"

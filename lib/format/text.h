@@ -56,6 +56,14 @@ static inline bool text_may_be_cut(const struct text *text)
  */
 size_t text_numbers(struct text *text, const char *from, double *values, size_t most);
 
+/*
+ * Whether the line has no line end, and its last number from `from` on is plainly shorter than the
+ * file writes them: -7. among whole decimals, or 1.25 where all others are padded like 3.500000.
+ */
+bool text_stops_in_number(const struct text *text, const char *from);
+
+#define CUT_NUMBER "the last row stops inside a number"
+
 /* Whether the first cell is a number, so that the line is no title or heading. */
 bool starts_with_number(const char *line);
 

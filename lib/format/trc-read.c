@@ -4,6 +4,7 @@
 #include "mocapio/batch.h"
 #include "mocapio/number.h"
 #include "mocapio/unicode.h"
+#include "tool/choose.h"
 
 #include <string.h>
 #include <strings.h>
@@ -32,9 +33,15 @@ static char *next_cell(const struct trc *trc, char **rest)
     return trc->separator == ' ' ? mocap_next_word(rest) : mocap_next_cell(rest, trc->separator);
 }
 
+static const char *after_cell(const char *line)
+{
+    const char *cell = skip_padding(line);
+    return cell + strcspn(cell, TEXT_PADDING);
+}
+
 static bool starts_with(const char *line, const char *word)
 {
-    return strncasecmp(skip_padding(line), word, strlen(word)) == 0;
+    return has_prefix(skip_padding(line), word);
 }
 
 static char *header_line(struct trc *trc, const char *what)
@@ -57,8 +64,7 @@ static void take_key(struct reader *reader, const char *key, const char *value, 
         if (hertz > 0)
             reader->header->rate = rate_of_hertz(hertz);
     } else if (strcasecmp(key, "NumFrames") == 0) {
-        double count = cell_number(value, "a number of frames");
-        reader->declared_frames = count >= 0 && count < 1e18 ? (int64_t)count : -1;
+        reader_declare_frames(reader, cell_number(value, "a number of frames"));
     } else if (strcasecmp(key, "NumMarkers") == 0) {
         trc->declared_markers = cell_number(value, "a number of markers");
     }
@@ -215,7 +221,7 @@ static double time_of_row(struct reader *reader)
     trc->last_time = stated;
 
     double time = trc->start + mocap_grid_time(rate, trc->index);
-    if (fabs(time - stated) > mocap_grid_time(rate, 1) + TIME_ROUNDING &&
+    if (fabs(time - stated) > fmax(mocap_grid_time(rate, 0.75), 1.1 * TIME_ROUNDING) &&
         !trc->has_warned_of_time && reader->options->rate.frames == 0) {
         trc->has_warned_of_time = true;
         warn_here("Time is %g, but DataRate makes it %g and is believed; -r states the true rate",
@@ -233,6 +239,8 @@ static bool read_frame(struct reader *reader)
         return false;
     if (!is_digit(*line) && starts_with(line, "PathFileType"))
         die_here("a second TRC file starts here; give the files as separate operands");
+    if (text_stops_in_number(&trc->text, after_cell(after_cell(line))))
+        return reader_cut(reader, CUT_NUMBER);
     size_t count = read_cells(trc, line);
     if (text_may_be_cut(&trc->text) && is_cut(reader, count))
         return reader_cut(reader, "the last row has no line end, and values or rows are missing");

@@ -113,6 +113,17 @@ static char *tidy_comment(const struct mocap_reader *reader, char *line)
     return line;
 }
 
+/* A spreadsheet pads the first line with its separator; tr(1) shows it only after #time. */
+static void note_separator(struct mocap_reader *reader, const char *comment)
+{
+    const char *word = comment + strspn(comment, " \t\""), *mark = strpbrk(word, ";,");
+
+    if (strncasecmp(word, "#mocap", 6) == 0)
+        reader->separator = (char)(mark ? *mark : '\t');
+    else if (strncasecmp(word, "#time", 5) == 0 && mark == word + 5 + (word[5] == '"'))
+        reader->separator = *mark;
+}
+
 /* The next line with any content. A # line is tidied, and cannot hide a NUL. */
 static bool next_line(struct mocap_reader *reader, struct mocap_line *line)
 {
@@ -125,10 +136,7 @@ static bool next_line(struct mocap_reader *reader, struct mocap_line *line)
             return false;
         }
         if (is_comment(line->text)) {
-            if (strncasecmp(line->text + strspn(line->text, " \t\""), "#mocap", 6) == 0) {
-                const char *padding = strpbrk(line->text, ";,");
-                reader->separator = (char)(padding ? *padding : '\t');
-            }
+            note_separator(reader, line->text);
             line->text = tidy_comment(reader, line->text);
             return true;
         }

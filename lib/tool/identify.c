@@ -5,7 +5,13 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_BYTES = 64 << 10, NEURON_HEADER = 64, REC_FIELDS = 257, SKEL_LINES = 8 };
+enum {
+    MOST_BYTES = 64 << 10,
+    NEURON_HEADER = 64,
+    REC_FIELDS = 257,
+    SKEL_LINES = 8,
+    SKEL_FIELDS = 24
+};
 
 static const struct file_type stream = {"mocap", "a frame stream"}, bvh = {"bvh", "a BVH file"},
                               rec = {"rec", "an Azure Kinect .rec file"},
@@ -191,7 +197,7 @@ static const struct file_type *type_by_keyword(struct span line)
 }
 
 struct lines_seen {
-    int of_four_numbers; /* in a row */
+    int of_four_numbers, of_four_with_commas; /* in a row */
     bool was_one_number, was_nite_count;
 };
 
@@ -225,7 +231,10 @@ static const struct file_type *type_by_shape(struct span line, struct lines_seen
         return &bvh;
     if (seen->was_nite_count && (starts_with_word(line, "T") || starts_with_word(line, "END")))
         return &nite;
+    if (seen->of_four_with_commas == 1 + SKEL_FIELDS && numbers == SKEL_FIELDS)
+        return &skel;
     seen->of_four_numbers = numbers == 4 ? seen->of_four_numbers + 1 : 0;
+    seen->of_four_with_commas = listed.numbers == 4 ? seen->of_four_with_commas + 1 : 0;
     seen->was_one_number = listed.count == 1 && listed.numbers == 1;
     seen->was_nite_count = starts_with_word(line, "F") && listed.count == 2 && listed.numbers == 1;
     return seen->of_four_numbers == SKEL_LINES ? &skel : NULL;
@@ -303,6 +312,9 @@ const struct file_type *identify(struct source *source)
     }
     if (!type && has_suffix(source->place.name, ".rec.bin"))
         die_in_file("the layout of .rec.bin is not published; use the .rec file beside it");
+    /* A heading that somebody has added can look like a table's. */
+    if (type == &csv && has_suffix(source->place.name, ".rec"))
+        return &rec;
     if (type || head.start == head.end)
         return type;
     /* These have no signature, and their readers can say best what is wrong with one. */
