@@ -137,3 +137,11 @@ END
     warns 'stay at rest' mocap-cat -s leg.asf a.amc
     near "$(place out 2 foot)" '0.35 0.1 0'
 }
+
+@test "bones that are forced to turn every way list the added turns last" {
+    # The foot has rx and rz. A quarter about Y and then about Z takes its tip from Z to Y.
+    printf '%s\n' :FORCE-ALL-JOINTS-BE-3DOF :DEGREES 1 'root 0 10 0 0 0 0' 'thigh 0 0 0' \
+        'shin 0 0 0' 'foot 0 90 90' >forced.amc
+    mocap-cat -W -e -s leg.asf forced.amc >out
+    near "$(place out 1 foot_End)" '0.1 0.25 0'
+}

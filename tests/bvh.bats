@@ -190,3 +190,7 @@ bone() {
     warns Windows-1252 mocap-cat in
     near "$(values out 1 '–{.py')" 2
 }
+
+@test "a Frame Time that looks like a rate gets a warning" {
+    warns 'read as 30 seconds' mocap-cat <(bone Zrotation 90 30)
+}

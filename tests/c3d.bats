@@ -89,7 +89,7 @@ long_data() {
 @test "rotations are posed joints, from a pipe too" {
     c3d_samples
     # shellcheck disable=SC2002 # the pipe is the point
-    cat rotations.c3d | mocap-cat -W -a y >out
+    cat rotations.c3d | mocap-cat -W -u mm -a y >out
     has_line out '#joint pelvis'
     near "$(values out 1 pelvis.p{x,y,z} pelvis.q{w,x,y,z})" '1 2 3 0.707107 0 0 0.707107'
     near "$(values out 2 pelvis.px pelvis.qw)" 'nan nan'
@@ -105,7 +105,7 @@ long_data() {
     pack le_float: 1 2 3 0 zeros: 496 >>in
     le_float 1 0 0 0 0 1 0 0 0 0 1 0 1000 0 0 1 1 1 0 0 0 0 1 0 0 0 0 1 0 2000 0 0 1 1 >>in
     warns "'rotations' (200 Hz)" mocap-cat in
-    mocap-cat -W -g rotations in >out
+    mocap-cat -W -u mm -g rotations in >out
     near "$(column out time) $(column out unnamed1.px)" '0 0.005 1 2'
 }
 
@@ -125,7 +125,7 @@ long_data() {
         c3d_param 1 ACTUAL_END_FIELD int16 2 0 61440
     } | one_point 1 65535 >in
     le_float 7000 0 0 0 | poke in $((1024 + (61440 * 65536 - 1) * 16)) || skip "no sparse files"
-    mocap-cat -W -f $((61440 * 65536)): in >out
+    mocap-cat -W -u mm -f $((61440 * 65536)): in >out
     near "$(values out 1 time unnamed1.px)" '40265318.39 7'
 }
 
@@ -133,7 +133,7 @@ long_data() {
     for name in LONG_FRAMES FRAMES OTHER; do
         { c3d_group 1 POINT && c3d_param 1 $name float - 70000; } | one_point 1 65535 >in
         { long_data && zeros 256; } >>in
-        mocap-cat -W -f 69999: in >out
+        mocap-cat -W -u mm -f 69999: in >out
         near "$(column out unnamed1.px)" '0 7'
     done
 }
@@ -211,7 +211,7 @@ long_data() {
     { one_point 1 1 </dev/null && pack zeros: 512 le_float: 1 2 3 0; } >in
     warns all-frames mocap-cat in
     equal "$(rows out)" 1
-    equal "$(mocap-cat -W -O all-frames in | rows)" 33
+    equal "$(mocap-cat -W -u mm -O all-frames in | rows)" 33
 }
 
 @test "a television rate is a ratio, and a missing rate needs -r" {
@@ -230,4 +230,11 @@ long_data() {
     refuses "the file has 'points', 'analog'" mocap-cat -g emg intel.c3d
     u8 87 | poke intel.c3d 515
     refuses 'processor type is 87' mocap-cat intel.c3d
+}
+
+@test "a file that names no unit gets a warning" {
+    samples c3d
+    LC_ALL=C sed 's/UNITS/UNITX/' intel.c3d >in
+    warns 'there are no POINT:UNITS' mocap-cat -g points in
+    mocap-diff out <(mocap-cat -g points intel.c3d)
 }

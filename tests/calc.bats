@@ -68,3 +68,8 @@ setup() {
     } END { print count, upright, unswapped }' out >counts
     equal "$(cat counts)" '172 172 172'
 }
+
+@test "a first row that starts with a bad cell is no title" {
+    sed '/^[-0-9]/s/^[^[:blank:]]*/n\/a/' fingers.calc >in
+    refuses "'n/a' is not a finite number" mocap-cat -F calc -r 120 in
+}

@@ -141,3 +141,14 @@ table() {
     head -c $(($(wc -c <whole) - 1)) whole | mocap-cat -W >out
     near "$(values out 1 B.pz)" 0.006125
 }
+
+@test "a name over every column, blanks in the rows alone and indented rows are read" {
+    table '30|1|2|mm' 'A|||B' '1|0.0|1|2|3|4|5|6' | mocap-cat >clean
+    for names in 'A|A|A|B|B|B' 'A_x|A_y|A_z|BX|BY|BZ'; do
+        table '30|1|2|mm' "$names" '1|0.0|1|2|3|4|5|6' | mocap-cat -W | cmp - clean
+    done
+    for row in '1 0.0 1 2 3 4 5 6' '|1|0.0|1|2|3|4|5|6'; do
+        table '30|1|2|mm' 'A|||B' "$row" | mocap-cat -W | cmp - clean
+    done
+    near "$(values clean 1 B.px)" 0.004
+}

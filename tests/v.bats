@@ -409,3 +409,23 @@ END
     } | mocap-cat -W >out
     equal "$(values out 1 P1:Fz.s P2:Fz.s P2:Fz_2.s)" '10 50 500'
 }
+
+@test "a VSK may have its rest pose in the joints, as from Nexus" {
+    cat >nexus.vsk <<'END'
+<KinematicModel><Skeleton><Segment NAME="hip">
+  <JointFree PRE-POSITION="0 0 0" POST-POSITION="0 0 0 "/>
+  <Segment NAME="knee">
+    <JointBall PRE-POSITION="100 0 0" PRE-ORIENTATION="1.5707963 0 0">
+      <JointTemplate PRE-POSITION="Length/2 0 0"/>
+    </JointBall>
+</Segment></Segment></Skeleton></KinematicModel>
+END
+    {
+        v_group 0 '' 3 2 1 'x:hip A- T-' 'x:knee a-' | v_start
+        v_record 0 1 le16: 0 0 0 0 0 0 0 0 0
+    } >nexus.v
+    mocap-cat -W -a y -s nexus.vsk nexus.v >out
+    near "$(values out 1 x:knee.{px,py,pz,qw,qx})" '0.1 0 0 0.707107 0.707107'
+    sed 's/POST-POSITION="0/POST-POSITION="5/' nexus.vsk >post.vsk
+    warns 'POST-POSITION' mocap-cat -s post.vsk nexus.v
+}

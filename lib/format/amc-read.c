@@ -10,8 +10,9 @@
 enum { USUAL_RATE = 120 };
 
 struct track {
-    int first;         /* in the row */
-    int64_t last_seen; /* the frame, from 1, or 0 for never */
+    int first;                 /* in the row */
+    int places[ASF_MOST_DOFS]; /* of the bone's dofs, from there */
+    int64_t last_seen;         /* the frame, from 1, or 0 for never */
     struct mocap_pose pose;
     vec3 tip; /* in the world */
 };
@@ -24,7 +25,7 @@ struct amc {
     int row_size;
     double turn;
     double first_number, next_number; /* the second is NaN once no frame follows */
-    bool is_fully_specified, has_warned_of_absent_bone;
+    bool is_fully_specified, has_all_turns, has_warned_of_absent_bone;
 };
 
 static bool is_frame_number(const char *word, const char *rest, double *number)
@@ -38,6 +39,8 @@ static void take_keyword(struct reader *reader, const char *word, char *rest)
 
     if (strcasecmp(word, ":FULLY-SPECIFIED") == 0) {
         amc->is_fully_specified = true;
+    } else if (strcasecmp(word, ":FORCE-ALL-JOINTS-BE-3DOF") == 0) {
+        amc->has_all_turns = true;
     } else if (strcasecmp(word, ":DEGREES") == 0) {
         amc->turn = 360;
     } else if (strcasecmp(word, ":RADIANS") == 0) {
@@ -77,13 +80,36 @@ static bool has_dof(const struct asf_bone *bone, enum asf_dof first, enum asf_do
     return false;
 }
 
+/* The turns that the bone lacks follow its own in a line, but act in the order X, Y, Z. */
+static void add_all_turns(struct asf_bone *bone, struct track *track)
+{
+    struct asf_bone listed = *bone;
+
+    for (enum asf_dof dof = ASF_RX; dof <= ASF_RZ; dof++)
+        if (!has_dof(bone, dof, dof))
+            listed.dofs[listed.dof_count++] = dof;
+    bone->dof_count = 0;
+    for (enum asf_dof dof = 0; dof < ASF_MOST_DOFS; dof++) {
+        for (int i = 0; i < listed.dof_count; i++) {
+            if (listed.dofs[i] == dof) {
+                track->places[bone->dof_count] = i;
+                bone->dofs[bone->dof_count++] = dof;
+            }
+        }
+    }
+}
+
 static void add_track(struct reader *reader, int number)
 {
     struct amc *amc = reader->state;
     struct mocap_entity *joint = &reader->header->entities[number];
-    const struct asf_bone *bone = &amc->asf->bones[number];
+    struct asf_bone *bone = &amc->asf->bones[number];
     bool slides = number > 0 && has_dof(bone, ASF_TX, ASF_TZ);
 
+    for (int i = 0; i < bone->dof_count; i++)
+        amc->tracks[number].places[i] = i;
+    if (amc->has_all_turns && number > 0 && bone->dof_count > 0)
+        add_all_turns(bone, &amc->tracks[number]);
     amc->tracks[number].first = amc->row_size;
     amc->row_size += bone->dof_count;
     joint->is_free = slides || (number > 0 &&
@@ -104,19 +130,19 @@ static bool read_header(struct reader *reader)
         die_in_file("an AMC motion needs its ASF skeleton; give it with -s FILE.asf");
     amc->asf = read_asf(reader->pool, reader->options->skeleton, header);
     reader->convention.unit = amc->asf->unit;
-    amc->tracks = POOL_NEW(reader->pool, struct track, header->entity_count);
-    for (int i = 0; i < header->entity_count; i++)
-        add_track(reader, i);
-    amc->row = POOL_NEW(reader->pool, double, amc->row_size + MOCAP_LANES);
-    amc->sines = POOL_NEW(reader->pool, double, amc->row_size + MOCAP_LANES);
-    amc->cosines = POOL_NEW(reader->pool, double, amc->row_size + MOCAP_LANES);
-
     amc->text = (struct text){.source = reader->source, .pool = reader->pool};
     amc->turn = amc->asf->turn;
     header->rate = (struct mocap_rate){USUAL_RATE, 1};
     read_to_first_frame(reader);
     if (reader->options->rate.frames > 0)
         header->rate = reader->options->rate;
+
+    amc->tracks = POOL_NEW(reader->pool, struct track, header->entity_count);
+    for (int i = 0; i < header->entity_count; i++)
+        add_track(reader, i);
+    amc->row = POOL_NEW(reader->pool, double, amc->row_size + MOCAP_LANES);
+    amc->sines = POOL_NEW(reader->pool, double, amc->row_size + MOCAP_LANES);
+    amc->cosines = POOL_NEW(reader->pool, double, amc->row_size + MOCAP_LANES);
     return true;
 }
 
@@ -185,7 +211,8 @@ static void pose_bone(struct reader *reader, int number)
     double place[3] = {bone->place.x, bone->place.y, bone->place.z}, length = bone->length;
     quat turn = QUAT_IDENTITY;
 
-    for (int i = 0, at = track->first; i < bone->dof_count; i++, at++) {
+    for (int i = 0; i < bone->dof_count; i++) {
+        int at = track->first + track->places[i];
         enum asf_dof dof = bone->dofs[i];
         double sine = amc->sines[at];
         if (dof <= ASF_TZ)

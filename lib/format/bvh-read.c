@@ -8,6 +8,7 @@
 
 #define SMALLEST_BODY 0.5
 #define LARGEST_BODY 3.0
+#define LONGEST_LIKELY_PERIOD 5.0
 #define LONGEST_PERIOD 1000.0 /* beyond it, a decimal mark has been lost */
 
 struct bvh {
@@ -58,6 +59,9 @@ static void read_frame_time(struct reader *reader, char *cell)
         reader->header->rate = rate_of_period(cell, period);
     else
         die_here("a Frame Time of %s gives no rate; state one with -r", cell);
+    if (reader->options->rate.frames == 0 && period > LONGEST_LIKELY_PERIOD)
+        warn_here("the Frame Time is read as %g seconds; if it is a rate or milliseconds, use -r",
+                  period);
 }
 
 static void read_motion_lines(struct reader *reader, struct text *text)

@@ -26,7 +26,7 @@ static bool is_row(const char *line)
 
     for (const char *p = line; cells <= LONGEST_TITLE && *(p = skip_padding(p)); cells++)
         p += strcspn(p, " \t;,\"");
-    return cells > LONGEST_TITLE && starts_with_number(line);
+    return cells > LONGEST_TITLE && (starts_with_number(line) || is_row_of_numbers(line));
 }
 
 static const char *first_row(struct text *text)

@@ -41,9 +41,11 @@ const char *lab_unit_name(struct pool *pool, double unit)
 
 void take_lab_unit(struct reader *reader, const char *name, const char *where)
 {
-    if (!*name || reader->options->convention.unit > 0)
+    if (reader->options->convention.unit > 0)
         return;
-    reader->convention.unit = lab_unit_named(name);
+    if (!*name)
+        warn_in_file("there are no %s, so millimetres are assumed; -u states them", where);
+    reader->convention.unit = *name ? lab_unit_named(name) : LAB_UNIT;
     if (reader->convention.unit == 0)
         die_in_file("%s is '%.40s', which is no known length; state the unit with -u", where, name);
 }

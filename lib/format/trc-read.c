@@ -23,7 +23,7 @@ struct trc {
     uint32_t *ends;
     struct origin_rule origin;
     double start, index, last_number, last_time;
-    bool has_counted, has_warned_of_extras, has_warned_of_time;
+    bool is_indented, has_counted, has_warned_of_extras, has_warned_of_time;
 };
 
 static char *next_cell(const struct trc *trc, char **rest)
@@ -85,11 +85,29 @@ static void read_keys(struct reader *reader)
     for (char *key, *value; (key = next_cell(trc, &keys)) && (value = next_cell(trc, &values));)
         if (*value)
             take_key(reader, key, value, &unit);
-    if (!*unit && reader->options->convention.unit == 0)
-        warn_here("there are no Units, so millimetres are assumed; -u states them");
     take_lab_unit(reader, unit, "Units");
     if (reader->header->rate.frames == 0 && reader->options->rate.frames == 0)
         warn_here("there is no DataRate, so the Time column is used; -r states a rate");
+}
+
+/* From A, A, A or nose_x, nose_y, nose_z to a name over each X. False if they are not like that. */
+static bool join_axis_names(char **names, size_t count)
+{
+    for (size_t i = 0; i < count; i += 3) {
+        size_t length = strlen(names[i]);
+        bool has_axis = length > 1 && strchr("xX", names[i][length - 1]);
+        for (size_t k = i + 1; k < i + 3; k++)
+            if (length == 0 || strlen(names[k]) != length ||
+                strncmp(names[i], names[k], length - has_axis) != 0)
+                return false;
+    }
+    for (size_t i = 0; i < count; i += 3) {
+        char *last = names[i] + strlen(names[i]) - 1;
+        if (strcmp(names[i], names[i + 1]) != 0)
+            last[strchr("_.: ", last[-1]) ? -1 : 0] = '\0';
+        *names[i + 1] = *names[i + 2] = '\0';
+    }
+    return true;
 }
 
 /* If every name stands over its X, an empty place among them is a marker without a name. */
@@ -112,6 +130,8 @@ static void read_names(struct reader *reader)
         names[count] = mocap_unescape(cell);
         are_aligned &= !*cell || count % 3 == 0;
     }
+    if ((double)count == 3 * trc->declared_markers && count % 3 == 0)
+        are_aligned |= join_axis_names(names, count);
     for (size_t i = 0; i < count; i++)
         if (*names[i] || (are_aligned && i % 3 == 0))
             mocap_add_position(reader->header, mocap_add_entity(reader->header, names[i]));
@@ -169,8 +189,8 @@ static size_t read_untidy_cells(struct trc *trc, char *rest)
 /* Fills the row, with nan after its end, and returns the number of cells. */
 static size_t read_cells(struct trc *trc, char *line)
 {
-    size_t count = mocap_split_plain(line, trc->text.line.length, trc->separator, false, trc->ends,
-                                     trc->wanted);
+    size_t length = trc->text.line.length - (size_t)(line - trc->text.line.text);
+    size_t count = mocap_split_plain(line, length, trc->separator, false, trc->ends, trc->wanted);
 
     if (count > 0)
         mocap_parse_plain(line, 0, trc->ends, count, trc->row);
@@ -230,6 +250,16 @@ static double time_of_row(struct reader *reader)
     return time;
 }
 
+/* Scripts that write the rows need not part them as the header is parted. */
+static void study_first_row(struct trc *trc, const char *line)
+{
+    size_t digits = strspn(line + 1, "0123456789");
+
+    if (!strchr(line, trc->separator) && strchr(line, ' '))
+        trc->separator = ' ';
+    trc->is_indented = *line == trc->separator && digits > 0 && line[1 + digits] == trc->separator;
+}
+
 static bool read_frame(struct reader *reader)
 {
     struct trc *trc = reader->state;
@@ -241,7 +271,9 @@ static bool read_frame(struct reader *reader)
         die_here("a second TRC file starts here; give the files as separate operands");
     if (text_stops_in_number(&trc->text, after_cell(after_cell(line))))
         return reader_cut(reader, CUT_NUMBER);
-    size_t count = read_cells(trc, line);
+    if (reader->frames_read == 0)
+        study_first_row(trc, line);
+    size_t count = read_cells(trc, line + (trc->is_indented && *line == trc->separator));
     if (text_may_be_cut(&trc->text) && is_cut(reader, count))
         return reader_cut(reader, "the last row has no line end, and values or rows are missing");
     if (trc->separator == ' ' && count < trc->wanted && count != FIRST_MARKER_CELL)

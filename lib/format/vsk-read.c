@@ -2,6 +2,7 @@
 #include "format/v-skeleton.h"
 #include "mocapio/number.h"
 #include "mocapio/unicode.h"
+#include "tool/choose.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -158,8 +159,25 @@ static void open_segment(struct vsk *vsk)
     skeleton->segments[skeleton->count++] = segment;
 }
 
+static bool is_set(const char *vector)
+{
+    return vector[strspn(vector, "0.- ")];
+}
+
+/* Nexus keeps a segment's rest pose in its joint. The template inside that is not calibrated. */
+static void place_by_joint(const struct vsk *vsk, struct vectors *vectors)
+{
+    vectors->position = attribute(vsk, "PRE-POSITION", vectors->position);
+    vectors->orientation = attribute(vsk, "PRE-ORIENTATION", vectors->orientation);
+    if (is_set(attribute(vsk, "POST-POSITION", "")) ||
+        is_set(attribute(vsk, "POST-ORIENTATION", "")))
+        warn_once("POST-POSITION and POST-ORIENTATION are left out of the skeleton");
+}
+
 static void describe_joint(struct vsk *vsk, struct v_segment *segment, struct vectors *vectors)
 {
+    if (has_prefix(vsk->tag, "Joint") && !is_tag(vsk, "JointTemplate"))
+        place_by_joint(vsk, vectors);
     if (is_tag(vsk, "JointDummy")) {
         segment->is_rigid = true;
     } else if (is_tag(vsk, "JointFree") && *segment->parent) {
