@@ -37,12 +37,13 @@ static struct clip {
 
 static void find_sides(const struct mocap_header *in)
 {
-    int lone = 0, first_lone = 0, paired = 0, points = 0, path = mocap_find_entity(in, ROOT_PATH);
+    int lone = 0, first_lone = 0, paired = 0, points = 0;
 
     clip.sides = unpaired_sides(in);
     clip.reflections = CLIP_NEW(enum reflection, in->entity_count);
-    if (path != MOCAP_NONE)
-        clip.reflections[path] = REFLECT_X;
+    for (int i = 0; i < in->entity_count; i++)
+        if (strcmp(without_subject(in->entities[i].name), ROOT_PATH) == 0)
+            clip.reflections[i] = REFLECT_X;
     apply_side_map(&map, in, clip.sides, clip.reflections);
     pair_by_name(in, clip.sides);
     for (int i = in->entity_count - 1; i >= 0; i--) {

@@ -1,6 +1,7 @@
 /* Rows on a new grid of time. */
 #include "tool/blend.h"
 #include "tool/kept-frame.h"
+#include "tool/root-path.h"
 #include "tool/step.h"
 #include "tool/tool.h"
 
@@ -64,6 +65,10 @@ static void begin_clip(const struct mocap_header *in)
     clip = (struct clip){in, .values = CLIP_NEW(double, in->column_count)};
     /* Times on a grid are known exactly; others only as they were rounded. */
     clip.same_time = in->rate.frames > 0 ? 1e-9 : fmin(TIME_ROUNDING, mocap_grid_time(rate, 0.01));
+    if (find_root_path(in).motion && mocap_rate(in) != rate.frames / rate.seconds)
+        warn_once(ROOT_MOTION
+                  " no longer adds up to the path at another rate; put mocap-resample before "
+                  "mocap-align -R");
     begin_steps(in, take_step);
     out->rate = rate;
     emit_header(out);

@@ -152,3 +152,11 @@ trc/btk_gait_ragged.trc z 250 L.Heel L.Toe
 c3d/kyowa_used_mismatch.c3d z 1 LANK LMT5
 END
 }
+
+@test "the root's path is known under a subject, and only undone for that subject" {
+    mocap-cat -f 1:20 "$WALK" | tee plain | mocap-align -R | mocap-edit -A Ann: >relative
+    mocap-align -i relative | mocap-diff -b - plain
+    refuses 'relative to RootPath already' mocap-transform -R 0,90,0 relative
+    refuses "'Ann:RootPath' is not the path of 'Hips'" mocap-align -i <(mocap-paste relative plain)
+    warns 'before mocap-align -R' mocap-resample -r 30 relative
+}

@@ -196,3 +196,12 @@ cancels() {
     set -- -f 1:240 "$MOCAP_CORPUS/bvh/rokoko_jesse_dance.bvh"
     mocap-diff -i <(mocap-cat -q "$@" | mocap-mirror) <(mocap-cat -q -e "$@" | mocap-mirror)
 }
+
+@test "skeletons side by side keep their own axes, and people their own limbs" {
+    mocap-cat -f 1:130 -o bvh "$WALK"
+    with_axes '0.707107 0 0.707107 0' '0.707107 0 0.707107 0' '0.707107 0 0.707107 0' >turned
+    mocap-paste -l Lisa,Risa bvh turned | mocap-mirror >both
+    mocap-select -j 'Lisa:*' both | mocap-diff -b - <(mocap-mirror bvh)
+    mocap-select -j 'Risa:*' both | mocap-diff -b - <(mocap-mirror turned)
+    equal "$(axes turned | cut -d ' ' -f 1)" Hips=z
+}

@@ -66,7 +66,7 @@ static struct v_structure begin_structure(struct writing *writing, const char *n
     return structure;
 }
 
-static const char *subject_of(const char *name)
+static const char *subject_name(const char *name)
 {
     return pool_format(&clip_pool, "%.*s", v_subject_length(name), name);
 }
@@ -81,7 +81,7 @@ static void add_subjects(struct writing *writing)
             for (size_t i = 0; i < group->count; i++) {
                 if (i > 0 && group->channels[i].entity == group->channels[i - 1].entity)
                     continue;
-                struct entry subject = {subject_of(group->channels[i].name), take, group->id};
+                struct entry subject = {subject_name(group->channels[i].name), take, group->id};
                 struct entry *known = enrol(&roll, subject);
                 *known = known->take ? *known : subject;
             }
@@ -155,7 +155,7 @@ static void add_segments(struct writing *writing)
         const struct mocap_entity *joint = &take->header->entities[roll.entries[i].item];
         const char *rest = joint_attributes(joint, take->change.scale);
         vec3 offset = rest_position(joint, &take->change);
-        parents[i] = joint->parent == MOCAP_NONE ? subject_of(roll.entries[i].name)
+        parents[i] = joint->parent == MOCAP_NONE ? subject_name(roll.entries[i].name)
                                                  : take->names[joint->parent];
         *position++ = offset.x;
         *position++ = offset.y;

@@ -20,29 +20,33 @@ bool has_place(const struct mocap_header *header, int entity)
                                    (point->has_offset || point->parent == MOCAP_NONE));
 }
 
-static bool is_pelvis(const char *name)
+static bool is_pelvis(const struct mocap_entity *entity)
 {
-    const char *bare = without_subject(name);
-    return strcasecmp(bare, "hips") == 0 || strcasecmp(bare, "hip") == 0 ||
-           strcasecmp(bare, "pelvis") == 0;
+    const char *bare = without_subject(entity->name);
+
+    return (entity->parent == MOCAP_NONE || entity->is_free) &&
+           (strcasecmp(bare, "hips") == 0 || strcasecmp(bare, "hip") == 0 ||
+            strcasecmp(bare, "pelvis") == 0);
+}
+
+int better_root(const struct mocap_header *header, int best, int next)
+{
+    const struct mocap_entity *entity = &header->entities[next];
+
+    if (!entity->has_position && !entity->form)
+        return best;
+    if (best == MOCAP_NONE)
+        return entity->is_joint || entity->form || is_pelvis(entity) ? next : best;
+    return is_pelvis(entity) && !is_pelvis(&header->entities[best]) ? next : best;
 }
 
 int find_root(const struct mocap_header *header)
 {
-    int first = MOCAP_NONE;
+    int root = MOCAP_NONE;
 
-    for (int n = 0; n < header->entity_count; n++) {
-        int i = header->parents_first[n];
-        const struct mocap_entity *entity = &header->entities[i];
-        bool is_top = entity->parent == MOCAP_NONE;
-        if (!entity->has_position && !entity->form)
-            continue;
-        if ((is_top || entity->is_free) && is_pelvis(entity->name))
-            return i;
-        if (first == MOCAP_NONE && (entity->is_joint || entity->form))
-            first = i;
-    }
-    return first;
+    for (int n = 0; n < header->entity_count; n++)
+        root = better_root(header, root, header->parents_first[n]);
+    return root;
 }
 
 static size_t rank_of_pair(const char *name)
@@ -52,12 +56,6 @@ static size_t rank_of_pair(const char *name)
     while (rank < ANY_PAIR && !has_part(without_subject(name), girdles[rank]))
         rank++;
     return rank;
-}
-
-static bool have_one_subject(const char *first, const char *second)
-{
-    size_t length = (size_t)(without_subject(first) - first);
-    return without_subject(second) == second + length && strncmp(first, second, length) == 0;
 }
 
 /* As the helper joints that some rigs have at the centre of the pelvis or the chest. */

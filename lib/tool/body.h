@@ -25,6 +25,9 @@ struct stance {
 /* The pelvis, even below fixed nodes; or else the first root; or MOCAP_NONE. */
 int find_root(const struct mocap_header *header);
 
+/* A step of that, for a caller that goes through some entities, parents first. */
+int better_root(const struct mocap_header *header, int best, int next);
+
 /* The patterns, if there are any, name the centre. It lasts for the clip. */
 struct body find_body(const struct mocap_header *header, const struct patterns *centre);
 

@@ -118,6 +118,18 @@ const char *without_subject(const char *name)
     return colon && colon[1] ? colon + 1 : name;
 }
 
+const char *subject_of(const char *name)
+{
+    int length = (int)(without_subject(name) - name);
+    return length > 0 ? pool_format(&clip_pool, "%.*s", length, name) : "";
+}
+
+bool have_one_subject(const char *first, const char *second)
+{
+    size_t length = (size_t)(without_subject(first) - first);
+    return without_subject(second) == second + length && strncmp(first, second, length) == 0;
+}
+
 bool has_prefix(const char *name, const char *part)
 {
     return strncasecmp(name, part, strlen(part)) == 0;

@@ -46,6 +46,10 @@ struct entity_list choose_entities(const struct choice *choice, const struct moc
 /* What follows the subject in Subject:Joint, or else the whole name. */
 const char *without_subject(const char *name);
 
+/* The rest of the name, with its colon. It lasts for the clip. */
+const char *subject_of(const char *name);
+bool have_one_subject(const char *first, const char *second);
+
 /* Whether the name starts with the part, or has it anywhere; in any case. */
 bool has_prefix(const char *name, const char *part);
 bool has_part(const char *name, const char *part);

@@ -5,6 +5,7 @@
 #include "tool/reflection.h"
 
 #include "tool/body.h"
+#include "tool/family.h"
 #include "tool/memory.h"
 #include "tool/message.h"
 
@@ -33,15 +34,22 @@ struct joint_study {
     vec3 evidence;
 };
 
+/* Rigs side by side each have their own ways. */
+struct figure {
+    int root;
+    bool has_pairs, has_question;
+    double agreement, most, across; /* of the partners' offsets */
+    vec3 breadth; /* the squares of the lines between partners, in the root's frame */
+};
+
 struct rig_study {
     const struct mocap_header *header;
     const struct side *sides;
     enum reflection *reflections;
+    struct figure **figure_of; /* by entity */
     struct joint_study *joints;
     struct mocap_pose *poses;
-    int root;
     bool has_seen_figure;
-    vec3 breadth; /* the squares of the lines between partners, in the root's frame */
 };
 
 static vec3 product(vec3 a, vec3 b)
@@ -60,59 +68,99 @@ static bool has_bone(const struct rig_study *study, int entity)
     const struct mocap_entity *joint = &study->header->entities[entity];
 
     /* The End Sites that mocap-cat -e adds must not sway what the joints show without them. */
-    return joint->parent != MOCAP_NONE && joint->has_offset && entity != study->root &&
+    return joint->parent != MOCAP_NONE && joint->has_offset &&
+           entity != study->figure_of[entity]->root &&
            (joint->form || !study->header->entities[joint->parent].form);
 }
 
-/* As in most BVH files, whose rest pose faces along Z with the world's axes in every joint. */
-static bool is_symmetric_in_x(const struct rig_study *study)
+/* A tree with a trunk is a figure. Loose limbs and bodies belong to their subject's first. */
+static void find_figures(struct rig_study *study)
+{
+    const struct mocap_header *header = study->header;
+    const int *first_child = find_family(header, NULL).first_child;
+    struct figure *figures = CLIP_NEW(struct figure, header->entity_count);
+    struct mocap_index *subjects = pool_index(&clip_pool);
+
+    for (int i = 0; i < header->entity_count; i++) {
+        figures[i].root = MOCAP_NONE;
+        if (header->entities[i].parent == MOCAP_NONE && first_child[i] != MOCAP_NONE &&
+            study->sides[i].partner == i) {
+            study->figure_of[i] = &figures[i];
+            index_name(subjects, subject_of(header->entities[i].name), i);
+        }
+    }
+    for (int n = 0; n < header->entity_count; n++) {
+        int i = header->parents_first[n], parent = header->entities[i].parent;
+        int first = study->sides[i].partner < i ? study->sides[i].partner : i;
+        if (parent != MOCAP_NONE)
+            study->figure_of[i] = study->figure_of[parent];
+        else if (!study->figure_of[i])
+            study->figure_of[i] =
+                &figures[index_name(subjects, subject_of(header->entities[first].name), i)];
+        study->figure_of[i]->root = better_root(header, study->figure_of[i]->root, i);
+    }
+}
+
+static void study_offsets(struct rig_study *study, int entity)
 {
     const struct mocap_entity *entities = study->header->entities;
-    double agreement = 0, most = 0, across = 0;
+    struct figure *figure = study->figure_of[entity];
+    int partner = study->sides[entity].partner;
+    vec3 own = entities[entity].offset, other = entities[partner].offset;
 
-    for (int i = 0; i < study->header->entity_count; i++) {
-        int partner = study->sides[i].partner;
-        if (!has_bone(study, i) || !has_bone(study, partner))
-            continue;
-        vec3 own = entities[i].offset, other = entities[partner].offset;
-        agreement += fit(REFLECT_X, product(own, other));
-        most += vec3_length(own) * vec3_length(other);
-        across += fabs(own.x - other.x);
-    }
-    return across > 0 && agreement > SYMMETRIC * most;
+    figure->has_pairs |= partner != entity;
+    figure->has_question |=
+        (entities[entity].form || has_bone(study, entity)) && !study->reflections[entity];
+    if (!has_bone(study, entity) || !has_bone(study, partner))
+        return;
+    figure->agreement += fit(REFLECT_X, product(own, other));
+    figure->most += vec3_length(own) * vec3_length(other);
+    figure->across += fabs(own.x - other.x);
+}
+
+/* Most BVH files need none: their rest pose faces along Z with the world's axes in every joint. */
+static bool needs_poses(const struct figure *figure)
+{
+    bool is_symmetric_in_x = figure->across > 0 && figure->agreement > SYMMETRIC * figure->most;
+    return figure->has_pairs && figure->has_question && !is_symmetric_in_x;
 }
 
 static void find_anchors(struct rig_study *study)
 {
     const struct mocap_entity *entities = study->header->entities;
-    int root = study->root;
-    bool root_is_central = root != MOCAP_NONE && study->sides[root].partner == root;
 
     for (int i = 0; i < study->header->entity_count; i++) {
-        bool is_loose = entities[i].parent == MOCAP_NONE && root_is_central;
+        int root = study->figure_of[i]->root;
+        bool is_loose = entities[i].parent == MOCAP_NONE && root != MOCAP_NONE &&
+                        study->sides[root].partner == root;
         study->joints[i].anchor = is_loose ? root : entities[i].parent;
     }
-    /* How the figure stands in the world says nothing of the rig. */
-    for (int up = root; up != MOCAP_NONE; up = entities[up].parent)
-        study->joints[up].anchor = MOCAP_NONE;
+    /* How a figure stands in the world says nothing of its rig. */
+    for (int i = 0; i < study->header->entity_count; i++)
+        for (int up = i; i == study->figure_of[i]->root && up != MOCAP_NONE;
+             up = entities[up].parent)
+            study->joints[up].anchor = MOCAP_NONE;
 }
 
 struct rig_study *begin_study(const struct mocap_header *header, const struct side *sides,
                               enum reflection *reflections)
 {
     struct rig_study *study = CLIP_NEW(struct rig_study, 1);
-    bool has_pairs = false, has_question = false;
+    bool is_settled = true;
 
-    *study = (struct rig_study){header, sides, reflections, .root = find_root(header)};
+    *study = (struct rig_study){header, sides, reflections,
+                                .figure_of = CLIP_NEW(struct figure *, header->entity_count)};
+    find_figures(study);
+    for (int i = 0; i < header->entity_count; i++)
+        study_offsets(study, i);
     for (int i = 0; i < header->entity_count; i++) {
-        has_pairs |= sides[i].partner != i;
-        has_question |= (header->entities[i].form || has_bone(study, i)) && !reflections[i];
+        if (needs_poses(study->figure_of[i]))
+            is_settled = false;
+        else if (!reflections[i])
+            reflections[i] = reflections[sides[i].partner] = REFLECT_X;
     }
-    if (!has_pairs || !has_question || is_symmetric_in_x(study)) {
-        for (int i = 0; i < header->entity_count; i++)
-            reflections[i] = reflections[i] ? reflections[i] : REFLECT_X;
+    if (is_settled)
         return NULL;
-    }
     study->joints = CLIP_NEW(struct joint_study, header->entity_count);
     study->poses = CLIP_NEW(struct mocap_pose, header->entity_count);
     find_anchors(study);
@@ -142,17 +190,18 @@ bool study_row(struct rig_study *study, const double *values)
     mocap_get_world_poses(study->header, values, study->poses);
     for (int i = 0; i < study->header->entity_count; i++) {
         struct joint_study *joint = &study->joints[i];
-        study->has_seen_figure |=
-            !quat_is_missing(poses[i].rotation) || !vec3_is_missing(poses[i].position);
+        struct figure *figure = study->figure_of[i];
+        study->has_seen_figure |= needs_poses(figure) && (!quat_is_missing(poses[i].rotation) ||
+                                                          !vec3_is_missing(poses[i].position));
         if (joint->anchor != MOCAP_NONE)
             study_joint(joint, mocap_pose_in_parent(poses[joint->anchor], poses[i]));
-        if (study->root == MOCAP_NONE || study->sides[i].partner <= i)
+        if (figure->root == MOCAP_NONE || study->sides[i].partner <= i)
             continue;
         vec3 line =
-            quat_rotate(quat_inverse(poses[study->root].rotation),
+            quat_rotate(quat_inverse(poses[figure->root].rotation),
                         vec3_sub(poses[i].position, poses[study->sides[i].partner].position));
         if (!vec3_is_missing(line))
-            study->breadth = vec3_add(study->breadth, product(line, line));
+            figure->breadth = vec3_add(figure->breadth, product(line, line));
     }
     return study->has_seen_figure;
 }
@@ -220,23 +269,29 @@ static void decide(struct rig_study *study, int entity)
     study->reflections[entity] = study->reflections[partner] = best;
 }
 
+static void decide_root(struct rig_study *study, int root)
+{
+    vec3 breadth = study->figure_of[root]->breadth;
+
+    add_evidence(&study->joints[root], breadth, (vec3){-1, -1, -1},
+                 BREADTH_WEIGHT / (breadth.x + breadth.y + breadth.z));
+    if (study->has_seen_figure && vec3_length(study->joints[root].evidence) == 0)
+        warn_once(
+            "no positions or offsets show which axis of '%s' points sideways, so X is "
+            "taken; mirror before dropping positions, or state the axes with -m",
+            study->header->entities[root].name);
+    decide(study, root);
+}
+
 void finish_study(struct rig_study *study)
 {
     const struct mocap_header *header = study->header;
 
     for (int i = 0; i < header->entity_count; i++)
         weigh_bone(study, i);
-    if (study->root != MOCAP_NONE && !study->reflections[study->root]) {
-        vec3 breadth = study->breadth;
-        add_evidence(&study->joints[study->root], breadth, (vec3){-1, -1, -1},
-                     BREADTH_WEIGHT / (breadth.x + breadth.y + breadth.z));
-        if (study->has_seen_figure && vec3_length(study->joints[study->root].evidence) == 0)
-            warn_once(
-                "no positions or offsets show which axis of '%s' points sideways, so X is "
-                "taken; mirror before dropping positions, or state the axes with -m",
-                header->entities[study->root].name);
-        decide(study, study->root);
-    }
+    for (int i = 0; i < header->entity_count; i++)
+        if (i == study->figure_of[i]->root && !study->reflections[i])
+            decide_root(study, i);
     for (int i = 0; i < header->entity_count; i++)
         if (!study->reflections[header->parents_first[i]])
             decide(study, header->parents_first[i]);

@@ -3,13 +3,17 @@
 #include "tool/emit.h"
 #include "tool/message.h"
 
+#include <string.h>
+
 enum { Y_AXIS = 1 };
 
 static const struct mocap_entity *entity_or_null(const struct mocap_header *header,
                                                  const char *name)
 {
-    int entity = mocap_find_entity(header, name);
-    return entity == MOCAP_NONE ? NULL : &header->entities[entity];
+    for (int i = 0; i < header->entity_count; i++)
+        if (strcmp(without_subject(header->entities[i].name), name) == 0)
+            return &header->entities[i];
+    return NULL;
 }
 
 struct root_path find_root_path(const struct mocap_header *header)
@@ -64,6 +68,11 @@ struct mocap_header *header_without_path(const struct mocap_header *in, struct r
     for (int i = 0; i < in->column_count; i++)
         if (!is_on_path(path, &in->entities[in->columns[i].entity]))
             mocap_copy_column(out, in->columns[i].entity, in, i);
+    const struct mocap_entity *owner = path->pose ? path->pose : path->motion;
+    for (int i = 0; owner && *subject_of(owner->name) && i < in->entity_count; i++)
+        if (!has_prefix(in->entities[i].name, subject_of(owner->name)))
+            die_here("'%s' is not the path of '%s'; choose one subject with mocap-select -j",
+                     owner->name, in->entities[i].name);
     if (path->pose && !(path->pose->has_position && path->pose->form))
         path->pose = NULL;
     if (!path->pose && !(path->motion && mocap_vector_size(path->motion, MOCAP_VX) == 3 &&

@@ -202,11 +202,19 @@ struct side *unpaired_sides(const struct mocap_header *header)
 
 void pair_by_name(const struct mocap_header *header, struct side *sides)
 {
+    struct mocap_index *two_sided = pool_index(&clip_pool);
+
     /* The surest ways first, and the subject last: ArmL:Marker1 goes with ArmR:Marker1. */
     for (int pass = 0; pass < 4; pass++) {
+        /* A subject that has both sides is a whole person, whatever it is called. */
+        for (int i = 0; pass == 2 && i < header->entity_count; i++)
+            if (sides[i].partner != i &&
+                have_one_subject(header->entities[i].name, header->entities[sides[i].partner].name))
+                index_name(two_sided, subject_of(header->entities[i].name), i);
         for (int i = 0; i < header->entity_count; i++) {
             const char *name = header->entities[i].name;
-            if (is_available(sides, i))
+            if (is_available(sides, i) &&
+                (pass < 2 || mocap_index_find(two_sided, subject_of(name)) == MOCAP_NONE))
                 (pass % 2 ? pair_by_one_mark : pair_by_words)(
                     header, sides, i, pass < 2 ? without_subject(name) : name);
         }
