@@ -118,11 +118,23 @@ static void compare_columns(const struct pair *pair)
     note(measure, unless_missing(size, isnan(a), isnan(b)), pair->name);
 }
 
+static void refuse_relative_velocities(const struct mocap_header *header)
+{
+    for (int i = 0; i < pairing.count; i++) {
+        const struct pair *pair = &pairing.pairs[i];
+        if (pair->kind == MOCAP_VEL &&
+            header->entities[header->columns[pair->items[0]].entity].parent != MOCAP_NONE)
+            die("velocities such as %s are in different spaces; put mocap-space first", pair->name);
+    }
+}
+
 static void compare_clips(void)
 {
     bool spaces_differ = sides[0].header->is_local != sides[1].header->is_local;
 
     pairing = pair_headers(sides[0].header, sides[1].header, uses_bare_names);
+    if (spaces_differ)
+        refuse_relative_velocities(sides[0].header);
     for (int i = 0; i < 2; i++) {
         reporting.place = &sides[i].source->place;
         if (spaces_differ)

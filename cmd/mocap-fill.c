@@ -54,7 +54,7 @@ static bool is_doubted(const struct curve *curve, const double *values)
     int confidence =
         column[curve->kind == MOCAP_ROT && column[MOCAP_RC] != MOCAP_NONE ? MOCAP_RC : MOCAP_C];
 
-    return (curve->kind & (MOCAP_POS | MOCAP_ROT)) && confidence != MOCAP_NONE &&
+    return (curve->kind & (MOCAP_POS | MOCAP_ROT | MOCAP_VEL)) && confidence != MOCAP_NONE &&
            values[confidence] < least_confidence;
 }
 

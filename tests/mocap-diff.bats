@@ -75,3 +75,8 @@ load helpers
     exits 2 '#end' mocap-diff a short
     exits 2 two mocap-diff a
 }
+
+@test "velocities in different spaces are trouble, not a difference" {
+    mocap-cat -f 1:9 "$WALK" | mocap-derive >world
+    exits 2 'put mocap-space first' mocap-diff world <(mocap-space -t local world)
+}

@@ -135,3 +135,9 @@ load temporal
     near "$(values held 1 a.px a.pz a.qw a.qx)" '1 3 0.6 0.8'
     mocap-to-bvh -W -o held.bvh held
 }
+
+@test "-l doubts a velocity along with its position" {
+    stream '#rate 10' '#time a.px a.py a.pz a.c a.vx a.vy a.vz' '0 0 0 0 1 1 0 0' \
+        '0.1 9 9 9 0.1 50 50 50' '0.2 0.2 0 0 1 3 0 0' | mocap-fill -l 0.5 >out
+    near "$(values out 2 a.{p,v}{x,y,z})" '0.1 0 0 2 0 0'
+}
