@@ -46,7 +46,7 @@ static struct neuron_take *take;
 static struct destination *raw;
 static bool has_raw_bytes;
 static int64_t rows;
-static double longest_stall;
+static double longest_stall, seconds_stalled;
 static double seconds_written, seconds_taken; /* within clips */
 
 static struct {
@@ -109,7 +109,8 @@ static void take_message(const struct neuron_message *message)
     /* The frame that a stop falls into is no loss. */
     if (message->type == NEURON_CUT && live->state == LIVE_ENDING && !live->was_hung_up)
         return;
-    if (raw && !message->is_stray) {
+    /* The next connection's first bytes could pass for the rest of a cut frame. */
+    if (raw && !message->is_stray && (message->type != NEURON_CUT || live->state == LIVE_ENDING)) {
         mocap_output_write(&raw->output, message->bytes, message->size);
         has_raw_bytes = true;
     }
@@ -133,7 +134,9 @@ static void receive(void)
         flush_output();
         if (raw)
             destination_check(raw);
-        longest_stall = fmax(longest_stall, seconds_now() - start);
+        double stall = seconds_now() - start;
+        longest_stall = fmax(longest_stall, stall);
+        seconds_stalled += stall;
         show_live_status(live, neuron_take_tally(take));
     } while (rows < most_rows && live_wait(live, seconds_now() + LIVE_STATUS_PERIOD));
     neuron_take_break(take);
@@ -231,6 +234,8 @@ int main(int argc, char **argv)
         clip.header->rate = take_options.rate;
         emit_header(clip.header);
     }
-    report_other_rate(mocap_rate(clip.header), seconds_written, seconds_taken);
+    /* While the output is blocked, the frames come at its pace and not the sender's. */
+    if (seconds_stalled < seconds_taken / 6)
+        report_other_rate(mocap_rate(clip.header), seconds_written, seconds_taken);
     return finish_output();
 }

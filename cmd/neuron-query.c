@@ -129,9 +129,9 @@ static _Noreturn void die_unanswered(unsigned unanswered)
     if (seconds_now() < live->deadline)
         die("%s: no reply to %s before %s", live->name, list,
             live->was_hung_up ? "the server closed the connection" : "the interrupt");
-    die("%s: timed out: no reply to %s within the time-out of %g s; "
-        "versions of Axis after 2015 do not answer commands",
-        live->name, list, live_options.time_out);
+    die("%s: timed out: no reply to %s within the time-out of %g s%s", live->name, list,
+        live_options.time_out,
+        unanswered == asked ? "; versions of Axis after 2015 do not answer commands" : "");
 }
 
 static void ask(void)
@@ -140,6 +140,10 @@ static void ask(void)
 
     live->deadline = seconds_now() + live_options.time_out;
     for (const struct neuron_command *reply; unanswered && (reply = next_reply());) {
+        bool names_avatar = reply->id == NEURON_FREQUENCY || reply->id == NEURON_COMBINATION_MODE;
+        if (names_avatar && neuron_parameter(reply, 0) != avatar)
+            warning("the server gives the %s of avatar %" PRId32 ", not of %" PRId32,
+                    names[reply->id][0], neuron_parameter(reply, 0), avatar);
         put_reply(reply);
         unanswered &= reply->id < COUNT_OF(names) ? ~(1U << reply->id) : ~0U;
     }

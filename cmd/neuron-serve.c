@@ -3,6 +3,8 @@
 #include "format/neuron-read.h"
 #include "tool/tool.h"
 
+#include <string.h>
+
 static const struct program program = {
     .name = "neuron-serve",
     .options = "A:a:bDE:F:ln:Rr:ST:U:u:",
@@ -75,6 +77,21 @@ static bool start_turn(const struct neuron_frame *frame, bool is_first)
     return play_next(1 / cast.rate);
 }
 
+/* A client may ask about the avatars before the second one's first frame is due. */
+static void cast_ahead(struct source *source, struct neuron_message *message)
+{
+    struct neuron_decoder *decoder = CLIP_NEW(struct neuron_decoder, 1);
+    size_t room, count = mocap_input_peek(source->input, 1);
+    uint8_t *bytes = neuron_room(decoder, &room);
+
+    count = count < room ? count : room;
+    memcpy(bytes, mocap_input_bytes(source->input), count);
+    neuron_take_in(decoder, count);
+    while (neuron_decode(decoder, message))
+        if (message->type == NEURON_FRAME)
+            cast_frame(&cast, &message->frame, &style);
+}
+
 static bool play_capture(struct source *source)
 {
     static struct neuron_message message;
@@ -86,20 +103,23 @@ static bool play_capture(struct source *source)
     cast.count = 0;
     cast.rate = read_options.rate.frames > 0 ? read_options.rate.frames / read_options.rate.seconds
                                              : NEURON_USUAL_RATE;
-    while (read_neuron_message(source, decoder, &message)) {
+    cast_ahead(source, &message);
+    announce_cast();
+    for (bool has_begun = false; read_neuron_message(source, decoder, &message);) {
         bool is_frame = message.type == NEURON_FRAME;
         bool is_new = is_frame && cast_frame(&cast, frame, &style);
         if (message.type == NEURON_CUT)
             die_here("the capture stops inside a frame; mocap-cat -k keeps the whole ones");
-        if (is_frame && frame->avatar == cast.roles[0].number && !start_turn(frame, is_new))
+        if (is_frame && frame->avatar == cast.roles[0].number && !start_turn(frame, !has_begun))
             return false;
+        has_begun |= is_frame;
         if (is_new)
             announce_cast();
         if (is_frame && has_stated_encoding) {
             frame->index = frame->encoding == NEURON_BINARY_1_1 ? frame->index : last_index;
             frame->encoding = style.encoding;
             play_frame(frame);
-        } else if (cast.count > 0) {
+        } else if (has_begun) {
             play_bytes(message.bytes, message.size);
         } else if (message.type == NEURON_GARBAGE) {
             warn_once("what comes before the first frame is not sent");

@@ -45,6 +45,14 @@ status off
 END
 }
 
+@test "the last status says when the connection ended inside a frame" {
+    indexed 1 2 | head -c 2000 >in
+    tcp_peer send in
+    neuron-client frames "$PORT" >out 2>err
+    equal "$(grep -c '^frame' out)" 1
+    has err 'inside a frame'
+}
+
 @test "UDP gives frames, and takes no commands" {
     indexed 1 2 >in
     NEURON_UDP_ADDRESS=127.0.0.1 start neuron-client udp $((20000 + RANDOM % 10000)) 2 >out 2>port

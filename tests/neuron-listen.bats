@@ -206,8 +206,9 @@ over_udp() {
     indexed 5 >second
     old_frame 354 >old
     tcp_peer send first again send second send old again send old hold
-    warns 'trying again' neuron-listen -R -T "$AT" -r 10 -n 4
+    warns 'trying again' neuron-listen -R -T "$AT" -r 10 -n 4 -w raw
     near "$(column out time)" '0 0.4 0 0'
+    { indexed 1 5 && cat old old; } | cmp - raw
 }
 
 @test "with -R another UDP sender may follow a silent one" {
@@ -254,6 +255,19 @@ slow_listener() {
     wait "$PID"
     eventually has_line out '#end'
     equal "$(rows out)" 32
+}
+
+@test "a backlog that a stop leaves at a TCP server is reported" {
+    many_frames 13
+    tcp_peer piece 60000 send in hold
+    slow_listener -T "$AT"
+    # Nothing shows when the buffers are full, and a stop before that leaves less behind.
+    sleep 2
+    kill -TERM "$PID"
+    touch go
+    wait "$PID"
+    eventually has_line out '#end'
+    [ "$(rows out)" -eq 8192 ] || has err 'still waited at the server'
 }
 
 @test "what a slow consumer loses by UDP is reported, even without an index" {

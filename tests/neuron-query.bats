@@ -16,7 +16,7 @@ load neuron.bash
         command_pack 5 0 2 0 && command_pack 9 0 0 0 && command_pack 6 0 0 1
     } >replies
     tcp_peer save 448 requests piece 7 send replies hold
-    neuron-query -t 60 -A 2 -T "$AT" >out
+    warns 'the frequency of avatar 0, not of 2' neuron-query -t 60 -A 2 -T "$AT"
     local rest
     rest=$(printf '%064d' 0)
     printf '%s\n' 'bone Hips 0.25' 'bone Left%20Leg 48' "name 00000000006c7841$rest" \
@@ -67,6 +67,12 @@ load neuron.bash
     start neuron-query -w -T "$AT" frequency >out
     start cp 50.mcs later
     eventually has_line out 'frequency 50'
+}
+
+@test "the first client of a capture hears of all its avatars" {
+    { indexed 1 && AVATAR=1 NAME=Ann indexed 1; } >two
+    server -l -r 10 two
+    equal "$(neuron-query -t 60 -T "$AT" count)" 'count 2'
 }
 
 @test "bad usage, and no server" {

@@ -105,6 +105,9 @@ xs() {
     { new_frame 0 354 0=100 && new_frame 0 354 0=200; } >in
     warns 'stands still' mocap-cat -r 10 in
     near "$(column out time)" '0 0.1'
+    { indexed 1 2 && new_frame 2 354 0=300 && indexed 4 6; } >in
+    warns '1 of 6 frames were lost' mocap-cat -r 10 in
+    near "$(column out time)" '0 0.1 0.2 0.3 0.5'
 }
 
 @test "one avatar is taken, by default the first, and the others get one warning" {

@@ -136,12 +136,20 @@ static void drain(struct live *live)
 {
     if (live->state == LIVE_RUNNING) {
         live->state = LIVE_DRAINING;
-        live->drain_limit = live->link.received + neuron_link_capacity(&live->link);
+        live->drain_start = live->link.received;
+        live->drain_size = neuron_link_capacity(&live->link);
         live->link.wake_fd = -1;
     }
-    if (!live->is_connected || live->link.received >= live->drain_limit ||
-        neuron_link_receive(&live->link, 0) != NEURON_READ)
-        end_link(live);
+    uint64_t drained = live->link.received - live->drain_start;
+    enum neuron_event event = live->is_connected && drained < live->drain_size
+                                  ? neuron_link_receive(&live->link, 0)
+                                  : NEURON_IDLE;
+    if (event == NEURON_READ)
+        return;
+    /* Much of the system's buffer goes to its own accounts, so half of it may be all there is. */
+    live->has_left_backlog =
+        !live->link.is_udp && event == NEURON_IDLE && drained > live->drain_size / 2;
+    end_link(live);
 }
 
 bool live_wait(struct live *live, double until)
@@ -189,6 +197,10 @@ void report_live_losses(const struct live *live, const struct neuron_tally *tall
     if (overflow > 0)
         warning("%" PRId64 " datagrams were lost because the output was not taken fast enough",
                 overflow);
+    else if (live->has_left_backlog)
+        warning(
+            "the output was not taken fast enough, so the take may lack frames that still waited "
+            "at the server when it ended");
     else if (stall > LONG_STALL && (overflow < 0 || (is_blind && !live->options.is_udp)))
         warning("the output was blocked for %.1f s, and frames may have been lost unseen", stall);
     if (overflow > tally->lost)

@@ -24,8 +24,9 @@ struct live {
     enum live_state state;
     bool is_connected;
     bool was_hung_up; /* the end came from the other side */
-    uint64_t drain_limit;
-    double shown_time; /* of the status line */
+    uint64_t drain_start, drain_size;
+    bool has_left_backlog; /* the server still had frames for us at the stop */
+    double shown_time;     /* of the status line */
     int64_t shown_frames;
     struct neuron_message message;
     struct neuron_link link;

@@ -31,7 +31,7 @@ struct avatar {
     bool is_in_clip; /* has sent a frame in it */
     bool is_absent;  /* fell a whole queue behind, and is not waited for */
     uint32_t last_index;
-    int64_t last_row;
+    int64_t last_row, rows_ahead; /* of an index that has stood still */
     struct waiting *queue, *newest;
     int head, length;
 };
@@ -65,6 +65,7 @@ static void start_clip(struct neuron_take *take)
     for (struct avatar *avatar = take->avatars; avatar < take->avatars + take->known; avatar++) {
         take->tally.unplaced += avatar->length;
         avatar->length = 0;
+        avatar->rows_ahead = 0;
         avatar->is_in_clip = avatar->is_absent = false;
     }
 }
@@ -171,7 +172,7 @@ static int64_t row_on_joining(const struct neuron_take *take, const struct neuro
 }
 
 /* NO_ROW for a repeat of the frame before. */
-static int64_t row_by_index(struct neuron_take *take, const struct avatar *avatar,
+static int64_t row_by_index(struct neuron_take *take, struct avatar *avatar,
                             const struct neuron_frame *frame)
 {
     if (!avatar->is_in_clip)
@@ -184,10 +185,11 @@ static int64_t row_by_index(struct neuron_take *take, const struct avatar *avata
         if (!take->has_warned_of_index)
             warn_here("the frame index stands still while the pose moves; such frames are counted");
         take->has_warned_of_index = true;
-        step = 1;
     }
-    take->tally.lost += step - 1;
-    return avatar->is_absent ? row_on_joining(take, frame) : avatar->last_row + step;
+    int64_t rows = step - avatar->rows_ahead > 1 ? step - avatar->rows_ahead : 1;
+    avatar->rows_ahead += rows - step;
+    take->tally.lost += rows - 1;
+    return avatar->is_absent ? row_on_joining(take, frame) : avatar->last_row + rows;
 }
 
 static void drop_head(struct avatar *avatar)

@@ -214,16 +214,20 @@ static void *run_service(void *object)
 {
     struct service *service = object;
     enum neuron_event event;
+    const char *farewell = "the server closed the connection";
 
     change_status(service, CS_Running, service->link.is_udp ? "listening" : "connected");
     do {
         event = neuron_link_receive(&service->link, INFINITY);
-        while (neuron_link_message(&service->link, &service->message))
+        while (neuron_link_message(&service->link, &service->message)) {
+            if (service->message.type == NEURON_CUT)
+                farewell = "the server closed the connection inside a frame";
             hand_over(service);
+        }
     } while (event == NEURON_READ || event == NEURON_IDLE);
 
     const char *cause = event == NEURON_WOKEN    ? "closed"
-                        : event == NEURON_CLOSED ? "the server closed the connection"
+                        : event == NEURON_CLOSED ? farewell
                                                  : service->link.error;
     if (event != NEURON_WOKEN)
         fail("%s", cause);

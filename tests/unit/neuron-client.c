@@ -65,6 +65,8 @@ static void CALLBACK print_status(void *object, SOCKET_REF sender, SocketStatus 
     EXPECT(sender && *text);
     printf("%s %s\n", (char *)object, names[status]);
     fflush(stdout);
+    if (status == CS_OffWork)
+        fprintf(stderr, "%s\n", text);
     is_off = status == CS_OffWork;
 }
 
