@@ -464,4 +464,5 @@ lib_libneuron_a_SOURCES = $(NEURON_CLIENT) lib/neuron/encode.c lib/neuron/server
 	lib/neuron/server.h
 lib_libNeuronDataReader_a_SOURCES = $(NEURON_CLIENT) lib/mocapio/number-parse.c \
 	lib/neuron/NeuronDataReader.c
-lib_libNeuronDataReader_a_CFLAGS = $(AM_CFLAGS) $(PTHREAD_FLAGS)
+lib_libNeuronDataReader_a_CFLAGS = $(AM_CFLAGS) $(PIC_FLAGS) $(PTHREAD_FLAGS)
+lib_libmocapio_a_CFLAGS = $(AM_CFLAGS) $(PIC_FLAGS)

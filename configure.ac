@@ -25,8 +25,12 @@ dnl Fused multiply-adds would make the last digit depend on the processor.
 MOCAP_TRY_FLAG([MOCAP_CFLAGS], [-ffp-contract=off])
 dnl Lets sqrt be one instruction. Nothing reads errno after a maths function.
 MOCAP_TRY_FLAG([MOCAP_CFLAGS], [-fno-math-errno])
+dnl The installed libraries may go into a plug-in. The second flag keeps their calls direct.
+MOCAP_TRY_FLAG([PIC_FLAGS], [-fPIC])
+MOCAP_TRY_FLAG([PIC_FLAGS], [-fno-semantic-interposition])
 MOCAP_TRY_FLAG([PTHREAD_FLAGS], [-pthread])
 AC_SUBST([MOCAP_CFLAGS])
+AC_SUBST([PIC_FLAGS])
 AC_SUBST([PTHREAD_FLAGS])
 
 AC_CONFIG_FILES([Makefile])

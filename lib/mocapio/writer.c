@@ -254,5 +254,7 @@ int mocap_write_end(struct mocap_writer *writer)
         return fail(writer, "there is no clip to write");
     mocap_output_text(writer->output, "#end\n");
     writer->has_clip = false;
+    free(writer->runs);
+    writer->runs = NULL;
     return mocap_writer_flush(writer);
 }

@@ -32,6 +32,7 @@ int main(void)
     check_header(header);
     CHECK(mocap_write_header(writer, header) == 0 && mocap_write_row(writer, 1, row) == 0);
     CHECK(mocap_writer_flush(writer) == 0 && mocap_write_end(writer) == 0);
+    CHECK(mocap_write_row(writer, 2, row) == -1 && strstr(mocap_writer_error(writer), "header"));
     CHECK(mocap_write_header(broken, header) == 0 && mocap_write_row(broken, 1, row) == 0);
     CHECK(mocap_write_row(broken, 1, row) == -1 && strstr(mocap_writer_error(broken), "rise"));
     CHECK(mocap_write_end(broken) == -1);
