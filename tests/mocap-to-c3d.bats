@@ -179,7 +179,7 @@ marker() {
     warns "differ in 'P:Mass'" mocap-to-c3d points analog
     warns "'clock.s' has more digits" mocap-to-c3d <(stream '#rate 1' '#time clock.s' '0 1700000000.01')
     stream '#rate 10' '#event 0 Go' '#param EVENT:USED int16 - 2' '#param EVENT:WEIGHT float 2 7 8' \
-        '#time b.s' '0 1' >cut
-    warns "'EVENT:WEIGHT' is left out" mocap-to-c3d cut
+        '#time b.s' '0 1' >events
+    warns "'EVENT:WEIGHT' is left out" mocap-to-c3d events
     lacks out WEIGHT
 }

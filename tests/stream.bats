@@ -92,6 +92,8 @@ every_line() {
 
 @test "semicolons or commas in the place of tabs need no padding" {
     every_line >in
-    tr '\t' ';' <in | mocap-select | cmp - in
-    tr '\t' , <in | mocap-select | cmp - in
+    for separator in ';' ','; do
+        tr '\t' "$separator" <in >saved
+        mocap-select saved | cmp - in
+    done
 }
