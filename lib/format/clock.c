@@ -6,8 +6,9 @@
 
 #define LEAST_RESET 1.0   /* seconds back that mean a new clock, not a late frame */
 #define LEAST_STEP 0.9e-6 /* the stream's resolution, less the error of a subtraction */
-#define COARSE_STEP                                                                                \
-    0.09 /* no tracker is so slow, but a recorder may repeat a faster one's frames */
+
+/* No tracker is so slow, but a recorder may repeat a faster one's frames. */
+#define COARSE_STEP 0.09
 
 struct clock start_clock(struct mocap_header *header, struct mocap_rate true_rate)
 {

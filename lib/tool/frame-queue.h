@@ -19,8 +19,7 @@ void enqueue_text(struct frame_queue *queue, const struct mocap_frame *frame);
 /* The oldest frame, which lasts until the next one; or NULL. */
 struct mocap_frame *dequeue_frame(struct frame_queue *queue);
 
-/* For a queue that none has been taken from: hands over all frames, oldest first, and keeps them.
- */
+/* Hands over all frames, oldest first, and keeps them. None may have been dequeued. */
 void replay_frames(struct frame_queue *queue, void (*take_frame)(struct mocap_frame *frame));
 
 #endif
