@@ -28,10 +28,23 @@ MOCAP_TRY_FLAG([MOCAP_CFLAGS], [-fno-math-errno])
 dnl The installed libraries may go into a plug-in. The second flag keeps their calls direct.
 MOCAP_TRY_FLAG([PIC_FLAGS], [-fPIC])
 MOCAP_TRY_FLAG([PIC_FLAGS], [-fno-semantic-interposition])
+MOCAP_TRY_FLAG([PIC_FLAGS], [-fvisibility=hidden])
 MOCAP_TRY_FLAG([PTHREAD_FLAGS], [-pthread])
 AC_SUBST([MOCAP_CFLAGS])
 AC_SUBST([PIC_FLAGS])
 AC_SUBST([PTHREAD_FLAGS])
+
+dnl The 0 is the version of the binary interface, which only grows and so keeps it.
+AC_ARG_ENABLE([shared], [AS_HELP_STRING([--disable-shared], [install only static libraries])])
+AS_CASE([" $LDFLAGS "], [*" -static "*], [enable_shared=no])
+SHARED_SUFFIX=.so.0 LINK_SUFFIX=.so SHARED_FLAGS='-shared -Wl,-soname,$(@F)'
+AC_CHECK_DECL([__APPLE__], [
+    SHARED_SUFFIX=.0.dylib LINK_SUFFIX=.dylib
+    SHARED_FLAGS='-dynamiclib -install_name $(libdir)/$(@F)'])
+AC_SUBST([SHARED_SUFFIX])
+AC_SUBST([LINK_SUFFIX])
+AC_SUBST([SHARED_FLAGS])
+AM_CONDITIONAL([SHARED], [test "$enable_shared" != no])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

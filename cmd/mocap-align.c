@@ -1,6 +1,6 @@
 /* Put a figure on the floor, at the origin and facing +Z; once, or in every row. */
+#include "body/root-path.h"
 #include "tool/frame-queue.h"
-#include "tool/root-path.h"
 #include "tool/tool.h"
 
 static const struct program program = {

@@ -9,12 +9,13 @@ static const struct program program = {
     .options = READ_OPTIONS "1c:ef:p:",
     .usage =
         "[-1Aek] [-F format] [-u unit] [-a axis] [-r rate] [-c kinds] [-f rows] [file ...]\n"
-        "Read motion files and write them as a frame stream, one clip a file.\n" READ_USAGE
+        "Read motion files and write them as a frame stream, one clip a file.\n"
         "  -c KINDS    only these of pos,rot,conf,vel,force,scalar\n"
         "  -f FROM:TO  only these rows of each clip, from 1, both included\n"
         "  -e          End Sites as points, named JOINT_End\n"
         "  -p DIGITS   decimals of the values (6)\n"
-        "  -1          join clips with equal columns on one time line\n"};
+        "  -1          join clips with equal columns on one time line\n",
+    .more_usage = read_usage};
 
 static struct read_options read_options;
 static struct choice choice = CHOICE_OF_ALL;
@@ -70,7 +71,7 @@ static void place_tips(const struct mocap_header *in, struct mocap_frame *frame,
         vec3 place = owner->tip;
         if (!in->is_local)
             place = vec3_add(mocap_get_vector(owner, MOCAP_PX, mocap_values(frame)),
-                             quat_rotate(mocap_get_rotation(owner, frame->values), place));
+                             quat_rotate(mocap_get_rotation(owner, mocap_values(frame)), place));
         values[tips[i].column] = place.x;
         values[tips[i].column + 1] = place.y;
         values[tips[i].column + 2] = place.z;
@@ -98,10 +99,8 @@ static void copy_clip(struct reader *reader, const struct mocap_header *in)
             reader_restart_signs(reader);
         if (joins)
             join_signs(in, frame);
-        if (out->digits != in->digits) {
-            mocap_values(frame);
-            frame->text = NULL;
-        }
+        if (out->digits != in->digits)
+            mocap_edit_values(frame);
         place_tips(in, frame, values);
         emit_mixed(joins ? join_time(frame->time) : frame->time, values, frame);
     }

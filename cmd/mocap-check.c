@@ -1,7 +1,7 @@
 /* Name what would spoil a dataset. */
+#include "body/inspection.h"
 #include "format/format.h"
 #include "mocapio/number.h"
-#include "tool/inspection.h"
 #include "tool/tool.h"
 
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 /* Add flags that say when a foot is on the floor. */
-#include "tool/curve.h"
-#include "tool/root-path.h"
+#include "body/root-path.h"
+#include "signal/curve.h"
+#include "signal/velocity.h"
 #include "tool/tool.h"
-#include "tool/velocity.h"
 
 #include <strings.h>
 

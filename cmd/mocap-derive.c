@@ -1,7 +1,7 @@
 /* Add linear and angular velocities. */
+#include "signal/velocity.h"
 #include "tool/choose.h"
 #include "tool/tool.h"
-#include "tool/velocity.h"
 
 static const struct program program = {
     .name = "mocap-derive",

@@ -109,7 +109,8 @@ static void compare_poses(const struct pair *pair)
 
 static void compare_columns(const struct pair *pair)
 {
-    double a = sides[0].frame->values[pair->items[0]], b = sides[1].frame->values[pair->items[1]];
+    double a = mocap_values(sides[0].frame)[pair->items[0]];
+    double b = mocap_values(sides[1].frame)[pair->items[1]];
     enum measure measure = pair->kind == MOCAP_SCALAR ? SCALAR
                            : pair->kind == MOCAP_POS  ? POSITION
                                                       : OTHER;

@@ -1,7 +1,7 @@
 /* Change names, metadata, parameters and the origin of time. */
-#include "format/note-edit.h"
 #include "mocapio/unicode.h"
 #include "tool/choose.h"
+#include "tool/header-edit.h"
 #include "tool/name-map.h"
 #include "tool/tool.h"
 

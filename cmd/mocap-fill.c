@@ -1,7 +1,7 @@
 /* Fill short gaps. */
-#include "tool/bridge.h"
+#include "signal/gap-fill.h"
+#include "signal/time-step.h"
 #include "tool/frame-queue.h"
-#include "tool/step.h"
 #include "tool/tool.h"
 
 #include <string.h>
@@ -21,13 +21,13 @@ static const struct program program = {
         "  -c KINDS    fill only these of pos,rot,conf,vel,force,scalar\n"};
 
 static struct choice choice = CHOICE_OF_ALL;
-static struct bridging bridging = {.longest = USUAL_GAP};
+static struct fill_options fill_options = {.longest = USUAL_GAP};
 static double least_confidence;
 
 static struct clip {
     struct mocap_header *out;
     struct curves curves;
-    struct bridges *bridges;
+    struct gap_filler *filler;
     struct frame_queue *waiting;
     struct mocap_frame absent;
     double *values, origin, last_time;
@@ -40,11 +40,11 @@ static void begin_clip(const struct mocap_header *in)
         .out = header_with_columns(in),
         .curves = choose_curves(&choice, in),
         .waiting = frame_queue_open(&clip_pool, in->column_count),
-        .absent = {0, in->column_count, CLIP_NEW(double, in->column_count), .has_values = true},
+        .absent = mocap_frame_of_values(0, in->column_count, CLIP_NEW(double, in->column_count)),
         .values = CLIP_NEW(double, in->column_count)};
-    clip.bridges = bridges_new(in, clip.curves, bridging);
+    clip.filler = gap_filler_new(in, clip.curves, fill_options);
     for (int i = 0; i < in->column_count; i++)
-        clip.absent.values[i] = NAN;
+        mocap_values(&clip.absent)[i] = NAN;
     emit_header(clip.out);
 }
 
@@ -80,11 +80,12 @@ static double exact_time(const struct mocap_frame *frame)
 static void emit_filled(struct mocap_frame *frame)
 {
     double *values = trusted_values(frame);
+    const double *given = mocap_values(frame);
     bool has_new_origins = false;
 
-    bridge_row(clip.bridges, exact_time(frame), values);
+    fill_row(clip.filler, exact_time(frame), values);
     for (int i = 0; i < frame->column_count; i++) {
-        int origin = values[i] == frame->values[i] ? i : MOCAP_NONE;
+        int origin = values[i] == given[i] ? i : MOCAP_NONE;
         has_new_origins |= clip.out->columns[i].origin != origin;
         clip.out->columns[i].origin = origin;
     }
@@ -96,7 +97,7 @@ static void emit_filled(struct mocap_frame *frame)
 
 static void take_row(struct mocap_frame *frame)
 {
-    int64_t ready = scout_row(clip.bridges, exact_time(frame), trusted_values(frame));
+    int64_t ready = scan_for_gaps(clip.filler, exact_time(frame), trusted_values(frame));
 
     while (clip.rows_written < ready && clip.rows_written < clip.rows_taken)
         emit_filled(dequeue_frame(clip.waiting));
@@ -112,9 +113,9 @@ static void take_absent_rows(double from, double to)
     double first = round(from * mocap_rate(clip.out)) + 1;
     double count = round(to * mocap_rate(clip.out)) - first;
 
-    if (count < 1 || mocap_grid_time(rate, count) > bridging.longest + TIME_ROUNDING)
+    if (count < 1 || mocap_grid_time(rate, count) > fill_options.longest + TIME_ROUNDING)
         return;
-    require_bridgeable(rate, to - from);
+    require_fillable(rate, to - from);
     for (int i = 0; i < count; i++) {
         clip.absent.time = clip.origin + mocap_grid_time(rate, first + i);
         take_row(&clip.absent);
@@ -133,7 +134,7 @@ static void take_frame(struct mocap_frame *frame)
 
 static void end_clip(void)
 {
-    end_scouting(clip.bridges);
+    end_gap_scan(clip.filler);
     for (struct mocap_frame *frame; (frame = dequeue_frame(clip.waiting));)
         emit_filled(frame);
 }
@@ -143,13 +144,13 @@ int main(int argc, char **argv)
     start_program(&program, argc, argv);
     for (int option; (option = next_option());) {
         if (option == 'g')
-            bridging.longest = number_argument(0, INFINITY);
+            fill_options.longest = number_argument(0, INFINITY);
         else if (option == 'l')
             least_confidence = number_argument(0, 1);
         else if (option == 'C')
-            bridging.is_cubic = true;
+            fill_options.is_cubic = true;
         else if (option == 'e')
-            bridging.holds_ends = true;
+            fill_options.holds_ends = true;
         else
             choice_option(&choice, option);
     }

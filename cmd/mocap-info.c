@@ -1,8 +1,8 @@
 /* What is in a motion file. */
+#include "body/survey.h"
 #include "format/format.h"
 #include "mocapio/number.h"
-#include "tool/family.h"
-#include "tool/survey.h"
+#include "tool/children.h"
 #include "tool/tool.h"
 
 #include <inttypes.h>
@@ -15,7 +15,8 @@ static const struct program program = {
         "[-Akl] [-F format] [-u unit] [-a axis] [-r rate] [file ...]\n"
         "Describe motion files: format, rate, frames, joints, height, gaps and metadata.\n"
         "  -l          one line a file, with tabs between: file, format, clips, frames, rate,\n"
-        "              seconds, entities, columns, height, missing share\n" READ_USAGE};
+        "              seconds, entities, columns, height, missing share\n",
+    .more_usage = read_usage};
 
 enum { LONGEST_PARAMETER = 100, DEEPEST_INDENT = 40 };
 
@@ -65,20 +66,20 @@ static void put_line(const char *label, const char *name, const char *text)
 /* Depth first, whatever order the entities come in. */
 static void put_tree(const struct mocap_header *header)
 {
-    struct family family = find_family(header, NULL);
+    struct children children = find_children(header, NULL);
 
-    for (int at = family.first_root, depth = 0; at != MOCAP_NONE;) {
+    for (int at = children.first_root, depth = 0; at != MOCAP_NONE;) {
         put_format("  %*s", 2 * (depth < DEEPEST_INDENT ? depth : DEEPEST_INDENT), "");
         put_harmless(header->entities[at].name);
         put_text("\n");
-        if (family.first_child[at] != MOCAP_NONE) {
-            at = family.first_child[at];
+        if (children.first_child[at] != MOCAP_NONE) {
+            at = children.first_child[at];
             depth++;
             continue;
         }
-        for (; family.next_sibling[at] == MOCAP_NONE && depth > 0; depth--)
+        for (; children.next_sibling[at] == MOCAP_NONE && depth > 0; depth--)
             at = header->entities[at].parent;
-        at = family.next_sibling[at];
+        at = children.next_sibling[at];
     }
 }
 

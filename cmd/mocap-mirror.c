@@ -1,7 +1,7 @@
 /* The mirror image of a motion, on the same rig. */
+#include "body/root-path.h"
+#include "body/side-map.h"
 #include "tool/frame-queue.h"
-#include "tool/root-path.h"
-#include "tool/side-map.h"
 #include "tool/tool.h"
 
 #include <string.h>

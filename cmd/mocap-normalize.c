@@ -1,6 +1,6 @@
 /* Columns to standard scores, and back. */
+#include "signal/statistics.h"
 #include "tool/choose.h"
-#include "tool/statistics.h"
 #include "tool/tool.h"
 
 #include <inttypes.h>

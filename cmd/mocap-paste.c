@@ -1,9 +1,9 @@
 /* Streams side by side, on the first one's clock. */
 #include "mocapio/unicode.h"
+#include "signal/time-step.h"
+#include "signal/track.h"
 #include "tool/side-by-side.h"
-#include "tool/step.h"
 #include "tool/tool.h"
-#include "tool/track.h"
 
 #include <string.h>
 
@@ -13,7 +13,7 @@ static const struct program program = {
     .usage =
         "[-g seconds] [-l labels] file ...\n"
         "Put frame streams side by side, matched by time on the first one's clock.\n"
-        "  -g SECONDS  the longest gap to bridge (1.5 periods, or 0.25 without a rate)\n"
+        "  -g SECONDS  the longest gap to interpolate (1.5 periods, or 0.25 without a rate)\n"
         "  -l LABELS   a subject for each input's names, with commas between them\n"};
 
 static double stated_gap = NAN;
@@ -47,10 +47,10 @@ static double next_on_grid(double last)
         if (!tracks[i].next)
             continue;
         if ((tracks[i].next->time - due) * mocap_rate(out) > MOST_ROWS_IN_A_STEP &&
-            track_is_bridged(&tracks[i]))
+            track_interpolates(&tracks[i]))
             die("%s: the time between two rows is past the limit of %d rows of the first input",
                 sources[i]->place.name, MOST_ROWS_IN_A_STEP);
-        double own = track_is_bridged(&tracks[i]) ? due : grid_time_from(tracks[i].next->time);
+        double own = track_interpolates(&tracks[i]) ? due : grid_time_from(tracks[i].next->time);
         if (own < time - half)
             time = own;
     }

@@ -1,5 +1,5 @@
 /* Rotations to angle-axis vectors. */
-#include "tool/reform.h"
+#include "tool/rotation-form.h"
 #include "tool/tool.h"
 
 static const struct program program = {
@@ -12,10 +12,10 @@ static const struct program program = {
 
 int main(int argc, char **argv)
 {
-    struct reform reform = {.form = MOCAP_ANGLE_AXIS};
+    struct rotation_form target = {.form = MOCAP_ANGLE_AXIS};
 
     start_program(&program, argc, argv);
     while (next_option())
-        reform.is_continuous = true;
-    return run_reform(reform);
+        target.is_continuous = true;
+    return convert_rotations(target);
 }

@@ -1,8 +1,8 @@
 /* Rows on a new grid of time. */
-#include "tool/blend.h"
+#include "body/root-path.h"
+#include "signal/interpolate.h"
+#include "signal/time-step.h"
 #include "tool/kept-frame.h"
-#include "tool/root-path.h"
-#include "tool/step.h"
 #include "tool/tool.h"
 
 static const struct program program = {
@@ -17,7 +17,8 @@ static struct mocap_rate rate;
 
 static struct clip {
     const struct mocap_header *in;
-    struct blender *blender; /* made when first needed: choosing rows needs no whole rotations */
+    struct interpolator
+        *interpolator; /* made when first needed: choosing rows needs no whole rotations */
     struct kept_frame previous;
     double *values, origin, same_time;
     int64_t rows_written;
@@ -31,16 +32,17 @@ static double next_time(void)
 
 static void emit_rows_before(struct mocap_frame *frame, struct step step)
 {
-    require_bridgeable(rate, step.span);
+    require_fillable(rate, step.span);
     if (step.is_gap)
         for (int i = 0; i < frame->column_count; i++)
             clip.values[i] = NAN;
-    else if (!clip.blender)
-        clip.blender = blender_new(&clip_pool, clip.in);
+    else if (!clip.interpolator)
+        clip.interpolator = interpolator_new(&clip_pool, clip.in);
     for (; next_time() < step.time - clip.same_time; clip.rows_written++) {
         if (!step.is_gap)
-            blend_rows(clip.blender, mocap_values(&clip.previous.frame), mocap_values(frame),
-                       1 - (step.time - next_time()) / step.span, clip.values);
+            interpolate_rows(clip.interpolator, mocap_values(&clip.previous.frame),
+                             mocap_values(frame), 1 - (step.time - next_time()) / step.span,
+                             clip.values);
         emit_values(clip.origin + next_time(), clip.values);
     }
 }

@@ -1,5 +1,5 @@
 /* Rotations from any form to any other. */
-#include "tool/reform.h"
+#include "tool/rotation-form.h"
 #include "tool/tool.h"
 
 static const struct program program = {
@@ -22,20 +22,20 @@ static enum mocap_form form_argument(void)
 
 int main(int argc, char **argv)
 {
-    struct reform reform = {.is_continuous = true};
+    struct rotation_form target = {.is_continuous = true};
 
     start_program(&program, argc, argv);
     for (int option; (option = next_option());) {
         if (option == 't')
-            reform.form = form_argument();
+            target.form = form_argument();
         else if (option == 'E')
-            reform.order = order_argument();
+            target.order = order_argument();
         else
-            reform.is_continuous = false;
+            target.is_continuous = false;
     }
-    if (!reform.form)
-        reform.form = reform.order ? MOCAP_EULER : MOCAP_QUAT;
-    if (reform.order && reform.form != MOCAP_EULER)
+    if (!target.form)
+        target.form = target.order ? MOCAP_EULER : MOCAP_QUAT;
+    if (target.order && target.form != MOCAP_EULER)
         die_usage("-E is an order of Euler angles, and only goes with -t euler");
-    return run_reform(reform);
+    return convert_rotations(target);
 }

@@ -1,7 +1,7 @@
 /* Take out noise or spikes. */
+#include "signal/smoother.h"
+#include "signal/time-step.h"
 #include "tool/frame-queue.h"
-#include "tool/smoother.h"
-#include "tool/step.h"
 #include "tool/tool.h"
 
 #define LOWEST_CUTOFF 1e-6
@@ -28,7 +28,7 @@ static const struct smoother *smoother;
 static struct smoothing smoothing = {.order = 2, .beta = 5};
 static bool keeps_bones = true;
 
-static struct lanes *lanes;
+static struct components *components;
 static struct frame_queue *waiting; /* for their times and their other columns */
 static double *numbers, *values;
 
@@ -36,7 +36,7 @@ static void emit_smoothed(const double *smoothed)
 {
     struct mocap_frame *frame = dequeue_frame(waiting);
 
-    lanes_to_row(lanes, smoothed, values);
+    components_to_row(components, smoothed, values);
     emit_mixed(frame->time, values, frame);
 }
 
@@ -44,7 +44,7 @@ static void take_step(struct mocap_frame *frame, struct step step)
 {
     if (step.is_gap)
         smoother->end_stretch();
-    row_to_lanes(lanes, mocap_values(frame), numbers);
+    row_to_components(components, mocap_values(frame), numbers);
     enqueue_text(waiting, frame);
     smoother->take_row(step.span, numbers);
 }
@@ -82,9 +82,9 @@ static void begin_clip(const struct mocap_header *in)
     while (copied > 0 && out->columns[copied - 1].origin == MOCAP_NONE)
         copied--;
     waiting = frame_queue_open(&clip_pool, copied);
-    smoothing.lanes = lanes = lanes_new(in, curves, keeps_bones);
+    smoothing.components = components = components_new(in, curves, keeps_bones);
     smoothing.deliver = emit_smoothed;
-    numbers = CLIP_NEW(double, lanes->count);
+    numbers = CLIP_NEW(double, components->count);
     values = CLIP_NEW(double, in->column_count);
     smoother->begin_clip(&smoothing);
     begin_steps(in, take_step);

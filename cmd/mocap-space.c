@@ -119,7 +119,7 @@ static void convert_pose(int entity)
     poses[entity] = pose;
     if (joint->has_position && vec3_is_missing(pose.position) && !has_warned &&
         !vec3_is_missing(given.position)) {
-        warn_here("'%s' is lost where the pose above it is missing; mocap-fill can bridge gaps",
+        warn_here("'%s' is lost where the pose above it is missing; mocap-fill can close gaps",
                   joint->name);
         has_warned = true;
     }

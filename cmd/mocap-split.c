@@ -1,11 +1,11 @@
 /* A file for each clip, or for each piece between events. */
 #include "mocapio/unicode.h"
 #include "mocapio/writer.h"
+#include "signal/time-step.h"
 #include "tool/destination.h"
 #include "tool/events.h"
 #include "tool/source.h"
 #include "tool/stem.h"
-#include "tool/step.h"
 #include "tool/tool.h"
 
 #include <errno.h>

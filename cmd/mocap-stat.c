@@ -1,5 +1,5 @@
 /* Count, mean, deviation and range of each column. */
-#include "tool/statistics.h"
+#include "signal/statistics.h"
 #include "tool/tool.h"
 
 static const struct program program = {

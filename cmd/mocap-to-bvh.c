@@ -1,5 +1,5 @@
 /* The frame stream to a BVH file. */
-#include "format/bvh-write.h"
+#include "format/bvh/bvh-write.h"
 #include "tool/tool.h"
 
 static const struct program program = {
@@ -56,7 +56,7 @@ static void end_clip(void)
         if (is_never_seen(&rig->joints[i]))
             die_in_file(
                 "'%s' is missing in every frame, a gap that BVH cannot hold and mocap-fill cannot "
-                "bridge; leave it out with mocap-select -x",
+                "fill; leave it out with mocap-select -x",
                 rig->joints[i].entity->name);
     rig_finish(rig);
     put_bvh(rig, &style);

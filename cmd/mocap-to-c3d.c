@@ -1,5 +1,5 @@
 /* The frame stream to a C3D file: points from the first operand, analog from the second. */
-#include "format/c3d-write.h"
+#include "format/c3d/c3d-write.h"
 #include "tool/source.h"
 #include "tool/tool.h"
 

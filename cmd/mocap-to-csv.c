@@ -1,5 +1,5 @@
 /* The frame stream to a table. */
-#include "format/csv-write.h"
+#include "format/csv/csv-write.h"
 #include "tool/tool.h"
 #include "tool/world.h"
 
@@ -48,17 +48,15 @@ static void begin_clip(const struct mocap_header *in)
     } else {
         die_here(
             "a second clip starts here; number the clips in a column with -C, "
-            "join them with mocap-cat -1, or part them with mocap-split");
+            "join them with mocap-cat -1, or separate them with mocap-split");
     }
     warn_of_lost_notes(in, "CSV");
 }
 
 static void take_frame(struct mocap_frame *frame)
 {
-    if (kinds_changed(&change)) {
-        change_values(&change, header, trails, mocap_values(frame));
-        frame->text = NULL;
-    }
+    if (kinds_changed(&change))
+        change_values(&change, header, trails, mocap_edit_values(frame));
     if (numbers_clips)
         put_format("%ld%c", clip_number, separator);
     put_csv_row(header, frame, separator);

@@ -1,5 +1,5 @@
 /* The frame stream to an animated binary glTF file. */
-#include "format/gltf-write.h"
+#include "format/gltf/gltf-write.h"
 #include "tool/stem.h"
 #include "tool/tool.h"
 

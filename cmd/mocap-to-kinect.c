@@ -1,5 +1,5 @@
 /* The frame stream to one of the Kinect recordings. */
-#include "format/kinect-write.h"
+#include "format/kinect/kinect-write.h"
 #include "tool/choose.h"
 #include "tool/tool.h"
 

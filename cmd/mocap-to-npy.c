@@ -1,6 +1,6 @@
 /* The frame stream to a NumPy array. */
 #include "format/column-list.h"
-#include "format/npy-write.h"
+#include "format/npy/npy-write.h"
 #include "tool/destination.h"
 #include "tool/tool.h"
 #include "tool/world.h"

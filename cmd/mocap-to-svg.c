@@ -1,5 +1,5 @@
 /* The frame stream to a picture. */
-#include "format/svg.h"
+#include "draw/svg.h"
 #include "tool/excerpt.h"
 #include "tool/stem.h"
 #include "tool/tool.h"

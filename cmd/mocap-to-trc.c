@@ -1,7 +1,7 @@
 /* The frame stream to a TRC marker table, as OpenSim wants it. */
 #include "format/lab.h"
 #include "format/markers.h"
-#include "mocapio/batch.h"
+#include "mocapio/fields.h"
 #include "mocapio/number.h"
 #include "mocapio/unicode.h"
 #include "mocapio/writer.h"

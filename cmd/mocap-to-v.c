@@ -1,5 +1,5 @@
 /* Frame streams to a Vicon V-file. */
-#include "format/v-take.h"
+#include "format/vicon/v-take.h"
 #include "tool/source.h"
 #include "tool/tool.h"
 

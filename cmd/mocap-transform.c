@@ -1,5 +1,5 @@
 /* Scale, turn and move the world. */
-#include "tool/root-path.h"
+#include "body/root-path.h"
 #include "tool/tool.h"
 #include "tool/world.h"
 

@@ -1,7 +1,7 @@
 /* A frame stream as a moving stick figure in the terminal. */
+#include "draw/player.h"
+#include "draw/terminal.h"
 #include "tool/excerpt.h"
-#include "tool/player.h"
-#include "tool/terminal.h"
 #include "tool/tool.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 /* Each run of so many rows becomes a clip. */
+#include "signal/time-step.h"
 #include "tool/events.h"
 #include "tool/spool.h"
-#include "tool/step.h"
 #include "tool/tool.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 /* Axis Neuron or Axis Studio, live, to the frame stream. */
-#include "format/neuron-live.h"
-#include "format/neuron-take.h"
+#include "format/neuron/neuron-live.h"
+#include "format/neuron/neuron-take.h"
 #include "tool/destination.h"
 #include "tool/source.h"
 #include "tool/tool.h"

@@ -1,5 +1,5 @@
 /* The commands of the NeuronDataReader manual, and their replies as plain lines. */
-#include "format/neuron-live.h"
+#include "format/neuron/neuron-live.h"
 #include "mocapio/unicode.h"
 #include "tool/tool.h"
 

@@ -1,6 +1,6 @@
 /* A take, played as an Axis server would. */
-#include "format/neuron-play.h"
-#include "format/neuron-read.h"
+#include "format/neuron/neuron-play.h"
+#include "format/neuron/neuron-read.h"
 #include "tool/tool.h"
 
 #include <string.h>

@@ -44,7 +44,7 @@ double restate_time(const struct clock *clock, double time, int64_t index)
                            time * clock->file_rate.frames / clock->file_rate.seconds);
 }
 
-bool mend_time(struct clock *clock, double *time)
+bool fix_time(struct clock *clock, double *time)
 {
     double stamp = *time, step = stamp + clock->shift - clock->last;
 

@@ -18,9 +18,9 @@ struct clock start_clock(struct mocap_header *header, struct mocap_rate true_rat
 double restate_time(const struct clock *clock, double time, int64_t index);
 
 /* Makes *time rise, by the rule in mocap-cat(1). False if the frame is to be dropped. */
-bool mend_time(struct clock *clock, double *time);
+bool fix_time(struct clock *clock, double *time);
 
-/* Sums up what was mended, or ends the program if the stamps were too coarse to use. */
+/* Sums up what was fixed, or ends the program if the stamps were too coarse to use. */
 void stop_clock(const struct clock *clock);
 
 /* The rate that a period means which was rounded when it was written, such as ".0083333". */

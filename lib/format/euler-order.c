@@ -1,6 +1,6 @@
 #include "format/euler-order.h"
 
-#include "mocapio/skeleton.h"
+#include "geometry/pose.h"
 #include "tool/message.h"
 
 #include <string.h>

@@ -8,7 +8,7 @@
 #ifndef FORMAT_FORMAT_H
 #define FORMAT_FORMAT_H
 
-#include "tool/source.h"
+#include "format/identify.h"
 #include "tool/world.h"
 
 struct read_options {
@@ -37,12 +37,12 @@ struct reader {
     const struct format *format;
     const struct read_options *options;
     struct source *source;
-    struct pool *pool;       /* lasts for the file */
-    struct pool clip_pool;   /* lasts for the clip */
-    void *state;             /* the format's own, zeroed */
-    int64_t clips_read;      /* before this one */
-    int64_t frames_read;     /* in this clip, before this one */
-    bool has_foreign_lender; /* the file of -s is neither a stream nor a column list */
+    struct pool *pool;          /* lasts for the file */
+    struct pool clip_pool;      /* lasts for the clip */
+    void *state;                /* the format's own, zeroed */
+    int64_t clips_read;         /* before this one */
+    int64_t frames_read;        /* in this clip, before this one */
+    bool has_foreign_reference; /* the file of -s is neither a stream nor a column list */
 
     /* For read_header to fill in. */
     struct mocap_header *header;
@@ -53,13 +53,26 @@ struct reader {
     size_t group_count;
 
     /* For read_frame to fill in: the time and every value. */
-    struct mocap_frame frame;
+    double time, *values;
 
     struct shared_steps *steps;
 };
 
+/* What a file's suffix is worth, if it is the format's name or alias. */
+enum suffix_rule {
+    SUFFIX_SAYS_NOTHING,
+    SUFFIX_IS_LAST_RESORT, /* there is no signature, and the reader can say best what is wrong */
+    SUFFIX_BEATS_HEADING,  /* also, a heading that somebody has added can look like a table's */
+};
+
 struct format {
-    const char *name;
+    const char *name, *alias; /* for -F; the second may be NULL */
+
+    /* Either may be NULL, and may end the program with advice. See identify.h. */
+    bool (*has_signature)(struct span head);
+    enum likeness (*judge_line)(const struct probed_line *line);
+    enum suffix_rule suffix_rule;
+
     struct convention convention;
     size_t state_size;
     const char *options;  /* which of the letters A, g and s it takes, or NULL */
@@ -72,25 +85,19 @@ struct format {
     int64_t (*skip_frames)(struct reader *reader, int64_t count);
 };
 
-extern const struct format stream_format, bvh_format, rec_format, skel_format, nite_format,
-    v_format, c3d_format, trc_format, amc_format, csv_format, npy_format, neuron_format,
-    calc_format;
+#define READS(name) extern const struct format name##_format;
+#define WRITES(suffix, program)
+#include "format/table.def"
+
+/* It ends with NULL. */
+extern const struct format *const formats[];
 
 /* NULL if there is none. */
 const struct format *format_named(const char *name);
 
 /* The options that say how to read a file, and their lines of a usage text. */
 #define READ_OPTIONS "Aa:F:g:kO:r:s:u:"
-#define READ_USAGE                                                                                 \
-    "  -F FORMAT   mocap, bvh, rec, skel, nite, v, c3d, trc, amc, csv, npy, neuron or calc\n"      \
-    "  -u UNIT     the file's unit: m, cm, mm, in, or metres per unit\n"                           \
-    "  -a AXIS     the file's up axis: y, z, -y...\n"                                              \
-    "  -r RATE     the file's true rate; nothing is resampled\n"                                   \
-    "  -s FILE     the skeleton that goes with the file\n"                                         \
-    "  -g GROUP    the data group of a V or C3D file\n"                                            \
-    "  -O SETTING  NAME or NAME=VALUE, from the format's page in section 5\n"                      \
-    "  -A          BVH position channels add to OFFSET\n"                                          \
-    "  -k          keep the whole frames of a cut file\n"
+const char *read_usage(void);
 
 /* Takes in the current option if it is one of those. */
 bool read_option(struct read_options *options, int option);

@@ -58,7 +58,7 @@ struct origin_rule origin_rule_of(const struct reader *reader)
 bool is_gap_mark(const struct reader *reader, struct origin_rule *rule, int column, double value)
 {
     /* The frame still has the row before, which is in metres by now. */
-    const double *before = reader->frame.values + column;
+    const double *before = reader->values + column;
     const struct mocap_header *header = reader->header;
 
     if (value != 0)

@@ -30,7 +30,7 @@ bool is_gap_mark(const struct reader *reader, struct origin_rule *rule, int colu
 /* Stores a position in the frame from `column` on, or nan if any part of it marks a gap. */
 static inline void put_marker(struct reader *reader, struct origin_rule *rule, int column, vec3 at)
 {
-    double *out = reader->frame.values + column;
+    double *out = reader->values + column;
 
     if (!isfinite(at.x + at.y + at.z) ||
         (at.x == at.y && at.x == at.z && is_gap_mark(reader, rule, column, at.x)))

@@ -1,9 +1,9 @@
 #include "format/markers.h"
 
-#include "tool/body.h"
+#include "body/stance.h"
+#include "signal/time-step.h"
 #include "tool/message.h"
 #include "tool/require.h"
-#include "tool/step.h"
 
 #define MOST_OFF_GRID 0.25 /* periods */
 

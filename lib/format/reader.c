@@ -1,7 +1,6 @@
 /* The steps that every format's rows go through. */
 #include "format/clock.h"
 #include "format/format.h"
-#include "tool/identify.h"
 #include "tool/signals.h"
 
 #include <inttypes.h>
@@ -12,6 +11,7 @@
 struct shared_steps {
     struct world_change change;
     struct clock clock;
+    struct mocap_frame frame;
     quat *last_quats;
     struct mocap_trail *trails;
     bool changes_values, has_ended, was_cut;
@@ -21,9 +21,9 @@ static const struct format *choose_format(struct source *source, const struct re
 {
     if (options->format)
         return options->format;
-    const struct file_type *type = identify(source);
-    if (type)
-        return format_named(type->format);
+    const struct format *format = identify(source);
+    if (format)
+        return format;
     if (mocap_input_peek(source->input, 1) == 0)
         die_in_file("the input is empty%s",
                     source->is_regular ? "" : ": an earlier stage failed or wrote nothing");
@@ -119,10 +119,8 @@ static void prepare_conversion(struct reader *reader)
     steps->changes_values = kinds & kinds_changed(&steps->change);
     steps->trails = POOL_NEW(&reader->clip_pool, struct mocap_trail, header->entity_count);
     steps->last_quats = POOL_NEW(&reader->clip_pool, quat, header->entity_count);
-    reader->frame =
-        (struct mocap_frame){.column_count = header->column_count,
-                             .values = POOL_NEW(&reader->clip_pool, double, header->column_count),
-                             .has_values = true};
+    reader->values = POOL_NEW(&reader->clip_pool, double, header->column_count);
+    steps->frame = mocap_frame_of_values(0, header->column_count, reader->values);
 }
 
 const struct mocap_header *reader_clip(struct reader *reader)
@@ -189,7 +187,7 @@ void reader_restart_signs(struct reader *reader)
     if (reader->format == &stream_format)
         return;
     memset(reader->steps->last_quats, 0, (size_t)reader->header->entity_count * sizeof(quat));
-    mocap_keep_signs(reader->header, reader->steps->last_quats, reader->frame.values);
+    mocap_keep_signs(reader->header, reader->steps->last_quats, reader->values);
 }
 
 static void end_clip(struct reader *reader)
@@ -208,22 +206,23 @@ static void end_clip(struct reader *reader)
 struct mocap_frame *reader_frame(struct reader *reader)
 {
     struct shared_steps *steps = reader->steps;
-    struct mocap_frame *frame = &reader->frame;
+    struct mocap_frame *frame = &steps->frame;
 
     reporting.place = &reader->source->place;
     while (!steps->has_ended && reader->format->read_frame(reader)) {
-        double time = restate_time(&steps->clock, frame->time, reader->frames_read++);
+        double time = restate_time(&steps->clock, reader->time, reader->frames_read++);
         if (reader->format == &stream_format) {
+            *frame = reader->source->stream->frame;
             frame->is_retimed = time != frame->time;
             frame->time = time;
             return frame;
         }
-        if (!mend_time(&steps->clock, &time))
+        if (!fix_time(&steps->clock, &time))
             continue;
         frame->time = time;
         if (steps->changes_values)
-            change_values(&steps->change, reader->header, steps->trails, frame->values);
-        mocap_keep_signs(reader->header, steps->last_quats, frame->values);
+            change_values(&steps->change, reader->header, steps->trails, reader->values);
+        mocap_keep_signs(reader->header, steps->last_quats, reader->values);
         return frame;
     }
     if (!steps->has_ended)

@@ -6,21 +6,47 @@
 #include <string.h>
 #include <strings.h>
 
-static const struct format *const formats[] = {
-    &stream_format, &bvh_format,    &rec_format, &skel_format, &nite_format,
-    &v_format,      &c3d_format,    &trc_format, &amc_format,  &csv_format,
-    &npy_format,    &neuron_format, &calc_format};
+#define READS(name) &name##_format,
+#define WRITES(suffix, program)
+
+const struct format *const formats[] = {
+#include "format/table.def"
+    NULL};
 
 const struct format *format_named(const char *name)
 {
-    if (strcasecmp(name, "tsv") == 0)
-        return &csv_format;
-    if (strcasecmp(name, "mcs") == 0)
-        return &stream_format;
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        if (strcasecmp(name, formats[i]->name) == 0)
+    for (size_t i = 0; formats[i]; i++)
+        if (strcasecmp(name, formats[i]->name) == 0 ||
+            (formats[i]->alias && strcasecmp(name, formats[i]->alias) == 0))
             return formats[i];
     return NULL;
+}
+
+const char *read_usage(void)
+{
+    enum { WIDTH = 100, INDENT = 13 };
+    const char *done = "", *line = "  -F FORMAT  ";
+
+    for (size_t i = 0; formats[i]; i++) {
+        const char *ending = !formats[i + 1] ? "" : formats[i + 2] ? "," : " or";
+        const char *word = pool_format(&run_pool, " %s%s", formats[i]->name, ending);
+        if (strlen(line) + strlen(word) > WIDTH) {
+            done = pool_format(&run_pool, "%s%s\n", done, line);
+            line = pool_format(&run_pool, "%*s", INDENT, "");
+        }
+        line = pool_format(&run_pool, "%s%s", line, word);
+    }
+    return pool_format(&run_pool,
+                       "%s%s\n"
+                       "  -u UNIT     the file's unit: m, cm, mm, in, or metres per unit\n"
+                       "  -a AXIS     the file's up axis: y, z, -y...\n"
+                       "  -r RATE     the file's true rate; nothing is resampled\n"
+                       "  -s FILE     the skeleton that goes with the file\n"
+                       "  -g GROUP    the data group of a V or C3D file\n"
+                       "  -O SETTING  NAME or NAME=VALUE, from the format's page in section 5\n"
+                       "  -A          BVH position channels add to OFFSET\n"
+                       "  -k          keep the whole frames of a cut file\n",
+                       done, line);
 }
 
 static const struct format *format_argument(void)
@@ -28,7 +54,7 @@ static const struct format *format_argument(void)
     const struct format *format = format_named(text_argument());
     const char *names = "a format:";
 
-    for (size_t i = 0; !format && i < COUNT_OF(formats); i++)
+    for (size_t i = 0; !format && formats[i]; i++)
         names = pool_format(&run_pool, "%s %s", names, formats[i]->name);
     if (!format)
         bad_argument(names);
@@ -39,7 +65,7 @@ static void add_setting(struct read_options *options, const char *setting)
 {
     const char *known = "|";
 
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
+    for (size_t i = 0; formats[i]; i++)
         if (formats[i]->settings)
             known = pool_format(&run_pool, "%s%s|", known, formats[i]->settings);
     if (!strstr(known, pool_format(&run_pool, "|%.*s|", (int)strcspn(setting, "="), setting)))

@@ -1,6 +1,6 @@
 #include "format/text.h"
 
-#include "mocapio/batch.h"
+#include "mocapio/fields.h"
 #include "mocapio/number.h"
 
 #include <string.h>
@@ -275,8 +275,8 @@ void check_marks(const struct marks *marks)
     }
 }
 
-/* Commas part the numbers, unless something else does: then they are decimal commas. */
-static bool is_parted_by_commas(const char *line)
+/* Commas separate the numbers, unless something else does: then they are decimal commas. */
+static bool is_comma_separated(const char *line)
 {
     for (const char *p = line; *(p += strcspn(p, " \t;"));) {
         const char *gap = p;
@@ -303,13 +303,14 @@ static size_t untidy_numbers(const struct text *text, const char *p, double *val
 {
     bool is_inside_line = p > text->line.text && p < text->line.text + text->line.length;
     bool is_quoted = is_inside_line && p[-1] == '"', cell_is_empty = true;
-    bool commas_part =
-        is_parted_by_commas(p) && (is_quoted || !is_inside_line || !starts_fraction(p));
+    bool commas_separate =
+        is_comma_separated(p) && (is_quoted || !is_inside_line || !starts_fraction(p));
     struct marks marks = {0};
     size_t count = 0, empty_cells = 0, rest_of_cell = 0;
 
     while (*p) {
-        bool parts = *p == ';' || (*p == ',' && (is_blank(p[1]) || (commas_part && !is_quoted)));
+        bool parts =
+            *p == ';' || (*p == ',' && (is_blank(p[1]) || (commas_separate && !is_quoted)));
         if (parts || is_blank(*p) || *p == '"') {
             is_quoted ^= *p++ == '"';
             empty_cells += parts && cell_is_empty;
@@ -318,7 +319,7 @@ static size_t untidy_numbers(const struct text *text, const char *p, double *val
         }
         size_t length = rest_of_cell;
         if (length == 0)
-            length = strcspn(p, commas_part && !is_quoted ? TEXT_PADDING : " \t;\"");
+            length = strcspn(p, commas_separate && !is_quoted ? TEXT_PADDING : " \t;\"");
         if (length > 1 && p[length - 1] == ',')
             length--;
         double value;

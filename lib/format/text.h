@@ -50,7 +50,7 @@ static inline bool text_may_be_cut(const struct text *text)
 
 /*
  * Reads the rest of the current line from `from` as numbers, stores up to `most`, and returns how
- * many there are. They may be parted by blanks, commas or semicolons, be quoted, have decimal
+ * many there are. They may be separated by blanks, commas or semicolons, be quoted, have decimal
  * commas, be NaN in any spelling or an empty cell, and have lost the blank before a minus.
  * Anything else ends the program, except at a possible cut, where it is left uncounted.
  */
@@ -83,7 +83,7 @@ struct marks {
 void note_mark(struct marks *marks, const char *cell, size_t length);
 void check_marks(const struct marks *marks);
 
-/* Which of tab, semicolon and comma parts the cells of this heading, for mocap_next_cell. */
+/* Which of tab, semicolon and comma separates the cells of this heading, for mocap_next_cell. */
 char separator_of(const char *heading);
 
 /* Past blanks, quotes and separators, but not past the comma of ,5. */

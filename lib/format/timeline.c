@@ -89,7 +89,7 @@ void settle_rate(struct reader *reader, struct timeline *timeline)
     if (!times && rate->frames == 0)
         die_in_file("there is no time column%s; state the rate with -r",
                     reader->options->skeleton ? ", and the file of -s has no rate" : "");
-    if (!times && reader->options->rate.frames == 0 && reader->has_foreign_lender)
+    if (!times && reader->options->rate.frames == 0 && reader->has_foreign_reference)
         warn_once(
             "there is no time column, so the %g Hz of the file of -s are assumed; -r states the "
             "rate",

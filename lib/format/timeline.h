@@ -13,7 +13,7 @@ struct timeline {
     bool snaps; /* they were rounded, and go back on their grid */
 };
 
-/* Sets the rate of reader->header, which until then is the lender's or none. */
+/* Sets the rate of reader->header, which until then is the reference's or none. */
 void settle_rate(struct reader *reader, struct timeline *timeline);
 
 /* The time of a row, counted from 0. */

@@ -20,6 +20,10 @@ enum {
 
 enum { MOCAP_NONE = -1, MOCAP_ERROR_SIZE = 512 };
 
+typedef struct {
+    double x, y, z;
+} vec3;
+
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 #ifdef __GNUC__

@@ -8,7 +8,8 @@
 
 #include "mocapio/index.h"
 #include "mocapio/mocapio.h"
-#include "mocapio/rotation.h"
+
+#include <math.h>
 
 // clang-format off
 enum mocap_field {
@@ -170,6 +171,10 @@ bool mocap_parse_order(const char *text, char *order);
 /* 120, 29.97 or 30000/1001, within the limit. */
 bool mocap_parse_rate(const char *text, struct mocap_rate *rate);
 char *mocap_print_rate(char *out, struct mocap_rate rate);
+
+/* Times are rounded to microseconds when they are written. */
+#define TIME_ROUNDING 1e-6
+#define SAME_TIME (TIME_ROUNDING / 2)
 
 /* The time from the first row to row `index`, without the error that adding periods builds up. */
 static inline double mocap_grid_time(struct mocap_rate rate, double index)

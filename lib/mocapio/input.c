@@ -1,6 +1,6 @@
 #include "mocapio/input.h"
 
-#include "mocapio/batch.h"
+#include "mocapio/fields.h"
 #include "mocapio/unicode.h"
 
 #include <errno.h>

@@ -6,6 +6,11 @@
 extern "C" {
 #endif
 
+/* What is declared here is all that the shared library exports. */
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
 struct mocap_header;
 struct mocap_reader;
 struct mocap_writer;
@@ -46,6 +51,10 @@ int mocap_write_end(struct mocap_writer *writer);
 int mocap_writer_flush(struct mocap_writer *writer);
 const char *mocap_writer_error(const struct mocap_writer *writer);
 void mocap_writer_close(struct mocap_writer *writer);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
 
 #ifdef __cplusplus
 }

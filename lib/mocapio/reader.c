@@ -1,6 +1,6 @@
 #include "mocapio/reader.h"
 
-#include "mocapio/batch.h"
+#include "mocapio/fields.h"
 #include "mocapio/number.h"
 #include "mocapio/unicode.h"
 
@@ -9,8 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-enum { MOST_TITLE_LINES = 5 };
 
 #define CUT_ADVICE "an earlier stage failed or the file is cut; mocap-cat -k keeps the whole frames"
 
@@ -26,10 +24,11 @@ struct mocap_reader *mocap_reader_open(int fd)
 static void forget_clip(struct mocap_reader *reader)
 {
     mocap_header_free(reader->header);
-    free(reader->frame.values);
+    free(reader->values);
     free(reader->ends);
     reader->header = NULL;
     reader->frame = (struct mocap_frame){.time = -INFINITY};
+    reader->values = NULL;
     reader->ends = NULL;
 }
 
@@ -152,7 +151,7 @@ static bool is_title(const struct mocap_reader *reader, char *line)
     double value;
     const char *number_end = mocap_parse_number(line, &value);
 
-    return reader->state == MOCAP_AT_START && reader->input.line_number <= MOST_TITLE_LINES &&
+    return reader->state == MOCAP_AT_START && reader->input.line_number <= MOCAP_MAX_TITLE_LINES &&
            !(number_end && (!*number_end || strchr("\t ;", *number_end))) &&
            !mocap_is_header_line(line) && !mocap_after_keyword(line, "more") &&
            !mocap_after_keyword(line, "end");
@@ -220,9 +219,9 @@ int mocap_read_header(struct mocap_reader *reader, const struct mocap_header **h
         return -1;
     size_t fields = (size_t)reader->header->column_count + 1;
     reader->frame.column_count = reader->header->column_count;
-    reader->frame.values = malloc(fields * sizeof *reader->frame.values);
-    reader->frame.ends = reader->ends = malloc((fields + MOCAP_SLACK) * sizeof *reader->ends);
-    if (!reader->frame.values || !reader->ends)
+    reader->values = malloc(fields * sizeof *reader->values);
+    reader->ends = malloc((fields + MOCAP_SLACK) * sizeof *reader->ends);
+    if (!reader->values || !reader->ends)
         return fail(reader, "out of memory");
     reader->state = MOCAP_IN_CLIP;
     *header = reader->header;
@@ -269,7 +268,7 @@ static int read_untidy_row(struct mocap_reader *reader, struct mocap_line line, 
             count += *field != '\0';
             continue;
         }
-        double *value = count == 0 ? time : &frame->values[count - 1];
+        double *value = count == 0 ? time : &reader->values[count - 1];
         if (!mocap_parse_cell(field, strlen(field), value))
             return fail(reader, "'%.40s' in the column %.60s is not a finite number or nan", field,
                         count == 0 ? "time" : reader->header->columns[count - 1].name);
@@ -280,8 +279,9 @@ static int read_untidy_row(struct mocap_reader *reader, struct mocap_line line, 
     if (count != frame->column_count + 1)
         return fail(reader, "the row has %d fields, but the #time line names %d", count,
                     frame->column_count + 1);
+    *frame = mocap_frame_of_values(frame->time, frame->column_count, reader->values);
     frame->text = reader->tidy_row;
-    frame->has_values = true;
+    frame->ends = reader->ends;
     return 1;
 }
 
@@ -295,8 +295,8 @@ static int read_row(struct mocap_reader *reader, struct mocap_line line)
         return fail_as_cut(reader, "inside a row");
     if (mocap_split_plain(line.text, line.length, '\t', false, reader->ends, fields) == fields) {
         mocap_parse_number(line.text, &time);
-        frame->text = line.text;
-        frame->has_values = false;
+        *frame = mocap_frame_of_text(frame->time, frame->column_count, line.text, reader->ends,
+                                     reader->values);
     } else if (read_untidy_row(reader, line, &time) < 0) {
         return -1;
     }
@@ -336,11 +336,13 @@ int mocap_read_frame(struct mocap_reader *reader)
 
 double *mocap_values(struct mocap_frame *frame)
 {
-    if (!frame->has_values)
+    if (frame->empty_room) {
         mocap_parse_plain(frame->text, frame->ends[0] + 1, frame->ends + 1,
-                          (size_t)frame->column_count, frame->values);
-    frame->has_values = true;
-    return frame->values;
+                          (size_t)frame->column_count, (void *)frame->empty_room);
+        frame->filled_room = frame->empty_room;
+        frame->empty_room = NULL;
+    }
+    return (void *)frame->filled_room;
 }
 
 int mocap_read_row(struct mocap_reader *reader, double *time, double **values)

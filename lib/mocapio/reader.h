@@ -6,6 +6,8 @@
 #include "mocapio/header.h"
 #include "mocapio/input.h"
 
+enum { MOCAP_MAX_TITLE_LINES = 5 }; /* above #mocap */
+
 enum mocap_fault {
     MOCAP_NO_FAULT,
     MOCAP_BAD_STREAM,
@@ -18,6 +20,7 @@ struct mocap_reader {
     struct mocap_frame frame;
     enum { MOCAP_AT_START, MOCAP_IN_CLIP, MOCAP_AFTER_MORE, MOCAP_AFTER_END } state;
     char separator; /* a tab, or what a spreadsheet made of it */
+    double *values; /* the frame's room */
     uint32_t *ends; /* the frame's */
     char *tidy_row; /* an untidy row, rewritten */
     size_t tidy_size;

@@ -1,6 +1,6 @@
 #include "mocapio/writer.h"
 
-#include "mocapio/batch.h"
+#include "mocapio/fields.h"
 #include "mocapio/number.h"
 #include "mocapio/unicode.h"
 
@@ -231,7 +231,8 @@ int mocap_write_frame(struct mocap_writer *writer, double time, const double *va
         if (!input || run->origin == MOCAP_NONE) {
             put_values(writer, values + run->first, (size_t)run->count, run->is_exact);
         } else if (!input->text) {
-            put_values(writer, input->values + run->origin, (size_t)run->count, run->is_exact);
+            put_values(writer, mocap_values(input) + run->origin, (size_t)run->count,
+                       run->is_exact);
         } else {
             const uint32_t *ends = input->ends + run->origin;
             mocap_output_write(writer->output, input->text + ends[0], ends[run->count] - ends[0]);

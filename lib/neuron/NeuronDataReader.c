@@ -2,6 +2,7 @@
  * A thread for each socket, which turns its messages into calls. A SOCKET_REF is a serial number
  * and not an address, so one that has been closed can never reach another socket or freed memory.
  */
+#define BVHDATAREADER_EXPORTS
 #include "neuron/NeuronDataReader.h"
 
 #include "mocapio/byte-order.h"

@@ -15,7 +15,18 @@ typedef unsigned short USHORT;
 typedef unsigned char UCHAR;
 typedef unsigned char BYTE;
 typedef wchar_t WCHAR;
-typedef unsigned int BOOL;
+typedef unsigned int BDR_BOOL;
+
+/*
+ * As in the manual, only the library defines the type BOOL, so a host's own does not clash. A
+ * program that has none can still write the word. The structures keep their layout whatever it
+ * means.
+ */
+#ifdef BVHDATAREADER_EXPORTS
+typedef BDR_BOOL BOOL;
+#elif !defined(BOOL) && !defined(__OBJC__) && !defined(OBJC_BOOL_DEFINED)
+#define BOOL BDR_BOOL
+#endif
 
 #ifndef TRUE
 #define TRUE 1
@@ -26,7 +37,12 @@ typedef unsigned int BOOL;
 #ifndef CALLBACK
 #define CALLBACK
 #endif
+
+#ifdef __GNUC__
+#define BDR_API __attribute__((visibility("default")))
+#else
 #define BDR_API
+#endif
 
 /* C++ and C99 have unnamed members only as an extension. */
 #ifdef __GNUC__
@@ -77,8 +93,8 @@ typedef struct _BvhDataHeader {
     UINT16 HeaderToken1; /* 0xDDFF */
     BVH_DATA_VER DataVersion;
     UINT32 DataCount;
-    BOOL WithDisp;
-    BOOL WithReference;
+    BDR_BOOL WithDisp;
+    BDR_BOOL WithReference;
     UINT32 AvatarIndex;
     UCHAR AvatarName[32]; /* always ends with a NUL */
     UINT32 Reserved1;
@@ -127,10 +143,11 @@ BDR_API void BRCloseSocket(SOCKET_REF sockRef);
 BDR_API SocketStatus BRGetSocketStatus(SOCKET_REF sockRef);
 
 /* TCP only. The reply comes through the command callback. */
-BDR_API BOOL BRCommandFetchAvatarDataFromServer(SOCKET_REF sockRef, int avatarIndex, CmdId cmdId);
-BDR_API BOOL BRCommandFetchDataFromServer(SOCKET_REF sockRef, CmdId cmdId);
-BDR_API BOOL BRRegisterAutoSyncParmeter(SOCKET_REF sockRef, CmdId cmdId);
-BDR_API BOOL BRUnregisterAutoSyncParmeter(SOCKET_REF sockRef, CmdId cmdId);
+BDR_API BDR_BOOL BRCommandFetchAvatarDataFromServer(SOCKET_REF sockRef, int avatarIndex,
+                                                    CmdId cmdId);
+BDR_API BDR_BOOL BRCommandFetchDataFromServer(SOCKET_REF sockRef, CmdId cmdId);
+BDR_API BDR_BOOL BRRegisterAutoSyncParmeter(SOCKET_REF sockRef, CmdId cmdId);
+BDR_API BDR_BOOL BRUnregisterAutoSyncParmeter(SOCKET_REF sockRef, CmdId cmdId);
 
 BDR_API char *BRGetLastErrorMessage(void);
 

@@ -5,7 +5,6 @@
 #include "tool/memory.h"
 #include "tool/message.h"
 #include "tool/options.h"
-#include "tool/step.h"
 
 #include <fnmatch.h>
 #include <stdio.h>

@@ -6,6 +6,7 @@ _mocap_tools() {
     local listed='(([a-z0-9]+, )*[a-z0-9]+ or [a-z0-9]+)'
 
     help=$("$program" --help 2>/dev/null)
+    help=${help//$'\n'             /} # an option's further lines
     if [[ $previous == -? && $help =~ $'\n'\ \ "$previous"\ ([A-Z][^ ]*)\ +([^$'\n']*) ]]; then
         case ${BASH_REMATCH[1]} in
         UNIT) words='m cm mm in' ;;

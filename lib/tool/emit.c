@@ -56,13 +56,12 @@ static void flush_at_exit(void)
 
 static void warn_of_foreign_suffix(const char *path)
 {
-    static const char *const suffixes[] = {"bvh", "c3d", "csv", "npy", "svg", "trc", "v"};
     const char *dot = path ? strrchr(path, '.') : NULL;
 
-    for (size_t i = 0; dot && i < COUNT_OF(suffixes); i++)
-        if (strcasecmp(dot + 1, suffixes[i]) == 0)
-            warning("%s will hold a frame stream, whatever its name says; pipe that to mocap-to-%s",
-                    path, suffixes[i]);
+    for (const struct foreign_suffix *known = foreign_suffixes; dot && known->suffix; known++)
+        if (strcasecmp(dot + 1, known->suffix) == 0)
+            warning("%s will hold a frame stream, whatever its name says; pipe that to %s", path,
+                    known->writer);
 }
 
 static void start_clip(struct mocap_header *header)

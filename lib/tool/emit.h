@@ -12,6 +12,11 @@ struct mocap_header *header_without_columns(const struct mocap_header *in);
 /* Marks the columns of these kinds as computed anew, so that they are not copied. */
 void recompute_kinds(struct mocap_header *header, unsigned kinds);
 
+/* Names for -o that do not suit a stream. The table of formats supplies them; NULL ends them. */
+extern const struct foreign_suffix {
+    const char *suffix, *writer;
+} foreign_suffixes[];
+
 /* Starts a clip. */
 void emit_header(struct mocap_header *header);
 

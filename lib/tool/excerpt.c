@@ -2,7 +2,6 @@
 
 #include "tool/emit.h"
 #include "tool/message.h"
-#include "tool/step.h"
 
 #include <inttypes.h>
 

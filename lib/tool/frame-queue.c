@@ -27,14 +27,15 @@ struct frame_queue *frame_queue_open(struct pool *pool, int column_count)
     return queue;
 }
 
-static void enqueue(struct frame_queue *queue, const struct mocap_frame *frame, bool with_values)
+static void enqueue(struct frame_queue *queue, const struct mocap_frame *frame,
+                    const double *values)
 {
     size_t count = (size_t)queue->column_count;
-    struct record record = {frame->time, frame->text ? frame->ends[count] : 0, with_values};
+    struct record record = {frame->time, frame->text ? frame->ends[count] : 0, values != NULL};
 
     spool_append(queue->filling, &record, sizeof record);
-    if (with_values)
-        spool_append(queue->filling, frame->values, count * sizeof *frame->values);
+    if (values)
+        spool_append(queue->filling, values, count * sizeof *values);
     if (frame->text) {
         spool_append(queue->filling, frame->ends, (count + 1) * sizeof *frame->ends);
         spool_append(queue->filling, frame->text, record.text_length);
@@ -43,12 +44,12 @@ static void enqueue(struct frame_queue *queue, const struct mocap_frame *frame, 
 
 void enqueue_frame(struct frame_queue *queue, const struct mocap_frame *frame)
 {
-    enqueue(queue, frame, frame->has_values);
+    enqueue(queue, frame, mocap_values_if_parsed(frame));
 }
 
 void enqueue_text(struct frame_queue *queue, const struct mocap_frame *frame)
 {
-    enqueue(queue, frame, !frame->text);
+    enqueue(queue, frame, frame->text ? NULL : mocap_values_if_parsed(frame));
 }
 
 static void read_on(struct spool *spool, uint64_t *offset, void *bytes, size_t count)
@@ -65,9 +66,9 @@ static struct mocap_frame *read_frame(struct frame_queue *queue, struct spool *s
     struct record record;
 
     read_on(spool, offset, &record, sizeof record);
-    char *text = make_room_for_frame(queue->pool, kept, queue->column_count, record.text_length);
+    char *text = make_room_for_frame(queue->pool, kept, queue->column_count, record.has_values,
+                                     record.text_length);
     kept->frame.time = record.time;
-    kept->frame.has_values = record.has_values;
     if (record.has_values)
         read_on(spool, offset, kept->values, count * sizeof *kept->values);
     if (text) {

@@ -13,7 +13,7 @@ struct frame_queue *frame_queue_open(struct pool *pool, int column_count);
 /* Cheapest before the frame's values are asked for. */
 void enqueue_frame(struct frame_queue *queue, const struct mocap_frame *frame);
 
-/* For a frame that will only be emitted: its values must not be asked for afterwards. */
+/* For a frame that will only be emitted: if it has text, its values are not kept. */
 void enqueue_text(struct frame_queue *queue, const struct mocap_frame *frame);
 
 /* The oldest frame, which lasts until the next one; or NULL. */

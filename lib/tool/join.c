@@ -1,6 +1,6 @@
 #include "tool/join.h"
 
-#include "mocapio/skeleton.h"
+#include "geometry/pose.h"
 #include "tool/emit.h"
 #include "tool/memory.h"
 #include "tool/message.h"
@@ -98,7 +98,7 @@ void join_signs(const struct mocap_header *in, struct mocap_frame *frame)
         carry_quats(true);
     }
     if (mocap_keep_signs(in, clip_quats, mocap_values(frame)))
-        frame->text = NULL;
+        mocap_edit_values(frame);
 }
 
 void end_joined_clip(const struct mocap_header *header)

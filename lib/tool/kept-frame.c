@@ -1,11 +1,11 @@
 #include "tool/kept-frame.h"
 
-#include "mocapio/batch.h"
+#include "mocapio/fields.h"
 
 #include <string.h>
 
 char *make_room_for_frame(struct pool *pool, struct kept_frame *kept, int column_count,
-                          size_t text_length)
+                          bool has_values, size_t text_length)
 {
     size_t size = MOCAP_SLACK + text_length + MOCAP_SLACK;
 
@@ -13,8 +13,9 @@ char *make_room_for_frame(struct pool *pool, struct kept_frame *kept, int column
         kept->values = POOL_NEW(pool, double, column_count);
         kept->ends = POOL_NEW(pool, uint32_t, column_count + 1 + MOCAP_SLACK);
     }
-    kept->frame = (struct mocap_frame){
-        .column_count = column_count, .values = kept->values, .ends = kept->ends};
+    kept->frame = has_values ? mocap_frame_of_values(0, column_count, kept->values)
+                             : mocap_frame_of_text(0, column_count, NULL, NULL, kept->values);
+    kept->frame.ends = kept->ends;
     if (text_length == 0)
         return NULL;
     if (size > kept->text_size) {
@@ -30,13 +31,13 @@ char *make_room_for_frame(struct pool *pool, struct kept_frame *kept, int column
 void keep_frame(struct pool *pool, struct kept_frame *kept, const struct mocap_frame *frame)
 {
     size_t count = (size_t)frame->column_count, length = frame->text ? frame->ends[count] : 0;
-    char *text = make_room_for_frame(pool, kept, frame->column_count, length);
+    const double *values = mocap_values_if_parsed(frame);
+    char *text = make_room_for_frame(pool, kept, frame->column_count, values, length);
 
     kept->frame.time = frame->time;
     kept->frame.is_retimed = frame->is_retimed;
-    kept->frame.has_values = frame->has_values;
-    if (frame->has_values)
-        memcpy(kept->values, frame->values, count * sizeof *kept->values);
+    if (values)
+        memcpy(kept->values, values, count * sizeof *kept->values);
     if (frame->text) {
         memcpy(text, frame->text, length);
         memcpy(kept->ends, frame->ends, (count + 1) * sizeof *kept->ends);

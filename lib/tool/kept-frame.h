@@ -16,8 +16,11 @@ struct kept_frame {
 
 void keep_frame(struct pool *pool, struct kept_frame *kept, const struct mocap_frame *frame);
 
-/* For filling it piece by piece. Returns the place for the text, or NULL if its length is 0. */
+/*
+ * For filling it piece by piece: its values, if `has_values`, and its ends and text. Returns the
+ * place for the text, or NULL if its length is 0.
+ */
 char *make_room_for_frame(struct pool *pool, struct kept_frame *kept, int column_count,
-                          size_t text_length);
+                          bool has_values, size_t text_length);
 
 #endif

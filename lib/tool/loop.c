@@ -9,7 +9,7 @@ void refuse_second_clip(const char *format)
 {
     die_here(
         "a second clip starts here, but %s holds one take; join the clips with mocap-cat -1 "
-        "or part them with mocap-split",
+        "or separate them with mocap-split",
         format);
 }
 

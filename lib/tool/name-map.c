@@ -63,7 +63,8 @@ void read_name_map(struct name_map *map, const char *path)
 
     for (const char *cells[MAP_CELLS]; read_map_line(source, cells);) {
         if (!*cells[1] || *cells[2])
-            die_here("the line does not have two names; part names that have blanks with a tab");
+            die_here(
+                "the line does not have two names; separate names that have blanks with a tab");
         if (!add_renaming(map, cells[0], cells[1]))
             die_here("'%.200s' is on an earlier line too, with another name; keep one", cells[0]);
     }

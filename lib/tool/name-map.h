@@ -8,7 +8,7 @@ enum { MAP_CELLS = 4 };
 
 /*
  * The next line's first cells, without escapes, in UTF-8 and in run_pool; "" where it has no more.
- * Tabs, semicolons, commas, = or blanks part them. Lines that start with # are skipped.
+ * Tabs, semicolons, commas, = or blanks separate them. Lines that start with # are skipped.
  */
 bool read_map_line(struct source *source, const char *cells[MAP_CELLS]);
 

@@ -24,12 +24,13 @@ static char option;
 static void print_usage(FILE *file)
 {
     fprintf(file,
-            "usage: %s %s"
+            "usage: %s %s%s"
             "  -o FILE     write to FILE, which is only replaced on success\n"
             "  -q          no warnings\n"
             "  -W          a warning is a failure\n"
             "See %s(1) and mocap(7).\n",
-            program->name, program->usage, program->name);
+            program->name, program->usage, program->more_usage ? program->more_usage() : "",
+            program->name);
 }
 
 static _Noreturn void answer_long_option(const char *word)

@@ -9,7 +9,8 @@ struct program {
     const char *options; /* as for getopt, without the -o, -q and -W that all have */
     /* What follows "usage: NAME ", a line on the job, and a line for each option. */
     const char *usage;
-    int failure_status; /* 1 unless given */
+    const char *(*more_usage)(void); /* optional: lines that are worked out */
+    int failure_status;              /* 1 unless given */
 };
 
 struct command_line {

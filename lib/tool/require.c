@@ -1,6 +1,6 @@
 #include "tool/require.h"
 
-#include "mocapio/skeleton.h"
+#include "geometry/pose.h"
 #include "tool/memory.h"
 #include "tool/message.h"
 

@@ -2,7 +2,6 @@
 
 #include "mocapio/now.h"
 #include "tool/emit.h"
-#include "tool/identify.h"
 #include "tool/output.h"
 #include "tool/signals.h"
 
@@ -11,6 +10,8 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+enum { LONGEST_SIGNATURE = 32 };
 
 #define PROGRESS_DELAY 1.0
 #define PROGRESS_PERIOD 0.25
@@ -101,22 +102,20 @@ void source_check(const struct source *source)
         die_here("%s", source->input->error);
 }
 
+size_t source_peek(const struct source *source, size_t count)
+{
+    count = mocap_input_peek(source->input, count);
+    source_check(source);
+    return count;
+}
+
 struct source *source_open_companion(struct pool *pool, const char *path)
 {
     struct source *source = source_open(pool, path);
 
+    source_peek(source, LONGEST_SIGNATURE);
     require_readable(source);
     return source;
-}
-
-void require_stream(struct source *source)
-{
-    const struct file_type *type = identify(source);
-
-    if (type && strcmp(type->format, "mocap") != 0)
-        die_in_file("this is %s, not a frame stream; put mocap-cat first: mocap-cat %s | %s ...",
-                    type->description, source->is_standard_input ? "FILE" : source->place.name,
-                    reporting.program);
 }
 
 struct source *source_open_stream(struct pool *pool, const char *path)

@@ -24,7 +24,10 @@ struct source *source_open_stream(struct pool *pool, const char *path);
 /* As source_open, for a skeleton or a map: compressed files and the like are named. */
 struct source *source_open_companion(struct pool *pool, const char *path);
 
-/* Refuses a foreign format by name. */
+/* Ends the program with advice if the input is compressed, or no data at all. */
+void require_readable(struct source *source);
+
+/* The same, and for any other format than the stream. Nothing is consumed. */
 void require_stream(struct source *source);
 
 /* The next clip of a stream, or NULL. It lasts until the next one. */
@@ -32,6 +35,9 @@ const struct mocap_header *source_clip(struct source *source);
 
 /* The clip's next frame, or NULL. It lasts until the next one. */
 struct mocap_frame *source_frame(struct source *source);
+
+/* As mocap_input_peek. */
+size_t source_peek(const struct source *source, size_t count);
 
 /* Ends the program if reading has failed. */
 void source_check(const struct source *source);

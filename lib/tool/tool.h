@@ -2,7 +2,7 @@
 #ifndef TOOL_TOOL_H
 #define TOOL_TOOL_H
 
-#include "mocapio/skeleton.h"
+#include "geometry/pose.h"
 #include "tool/emit.h"
 #include "tool/loop.h"
 #include "tool/memory.h"

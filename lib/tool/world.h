@@ -2,7 +2,7 @@
 #ifndef TOOL_WORLD_H
 #define TOOL_WORLD_H
 
-#include "mocapio/skeleton.h"
+#include "geometry/pose.h"
 
 enum up_axis { UP_UNSTATED, UP_X, UP_Y, UP_Z, UP_MINUS_X, UP_MINUS_Y, UP_MINUS_Z };
 

@@ -2,12 +2,12 @@
  * The libFuzzer target for the parsers that mocap-cat does not reach. MOCAP_FUZZ chooses: the table
  * of mocap-stat, the maps of -m, or the text of a #param line.
  */
-#include "format/param.h"
+#include "body/side-map.h"
+#include "signal/statistics.h"
 #include "tool/name-map.h"
-#include "tool/side-map.h"
+#include "tool/param.h"
 #include "tool/signals.h"
 #include "tool/spool.h"
-#include "tool/statistics.h"
 
 #include <stdlib.h>
 #include <string.h>

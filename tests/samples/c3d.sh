@@ -1,9 +1,9 @@
 #!/bin/sh
 # A small laboratory in each encoding, and bodies with rotations.
-# shellcheck source=tests/bytes.sh
-. "$(dirname "$0")/../bytes.sh"
-# shellcheck source=tests/c3d-bytes.sh
-. "$(dirname "$0")/../c3d-bytes.sh"
+# shellcheck source=tests/helpers/bytes.sh
+. "$(dirname "$0")/../helpers/bytes.sh"
+# shellcheck source=tests/helpers/c3d-bytes.sh
+. "$(dirname "$0")/../helpers/c3d-bytes.sh"
 
 lab_parameters() {
     c3d_group 1 POINT

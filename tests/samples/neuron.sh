@@ -1,9 +1,9 @@
 #!/bin/sh
 # Captures with each kind of message. The hips are 1 m up, and turn a quarter about Y.
-# shellcheck source=tests/bytes.sh
-. "$(dirname "$0")/../bytes.sh"
-# shellcheck source=tests/neuron-frames.sh
-. "$(dirname "$0")/../neuron-frames.sh"
+# shellcheck source=tests/helpers/bytes.sh
+. "$(dirname "$0")/../helpers/bytes.sh"
+# shellcheck source=tests/helpers/neuron-frames.sh
+. "$(dirname "$0")/../helpers/neuron-frames.sh"
 
 {
     old_frame 354 1=100 6=-10 13=-40

@@ -1,8 +1,8 @@
 #!/bin/sh
-# shellcheck source=tests/bytes.sh
-. "$(dirname "$0")/../bytes.sh"
-# shellcheck source=tests/npy.sh
-. "$(dirname "$0")/../npy.sh"
+# shellcheck source=tests/helpers/bytes.sh
+. "$(dirname "$0")/../helpers/bytes.sh"
+# shellcheck source=tests/helpers/npy.sh
+. "$(dirname "$0")/../helpers/npy.sh"
 
 printf '%s\n' A.px A.py A.pz '#rate 10' '#joint A' >point.txt
 printf '%s\n' time A.qw A.qx A.qy A.qz >turn.txt

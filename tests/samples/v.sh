@@ -1,9 +1,9 @@
 #!/bin/sh
 # shellcheck disable=SC2119 # v_start needs no operand
-# shellcheck source=tests/bytes.sh
-. "$(dirname "$0")/../bytes.sh"
-# shellcheck source=tests/v-bytes.sh
-. "$(dirname "$0")/../v-bytes.sh"
+# shellcheck source=tests/helpers/bytes.sh
+. "$(dirname "$0")/../helpers/bytes.sh"
+# shellcheck source=tests/helpers/v-bytes.sh
+. "$(dirname "$0")/../helpers/v-bytes.sh"
 
 quarter=1.5707963267948966
 

@@ -1,5 +1,6 @@
 /* The number code against libc, and each form of the row loops against plain calls. */
-#include "mocapio/batch-kernels.h"
+#include "geometry/half-angles.h"
+#include "mocapio/fields-kernels.h"
 #include "seeded.h"
 
 #include <math.h>
@@ -161,19 +162,18 @@ static void check_row_parsing(void)
 
 static void check_half_angles(void)
 {
-    double angles[MOCAP_LANES], sines[2][MOCAP_LANES], cosines[2][MOCAP_LANES];
+    double angles[MOCAP_LANES], sines[MOCAP_LANES], cosines[MOCAP_LANES];
     char text[32];
 
     for (int i = 0; i < MOCAP_LANES; i++)
         angles[i] = i == 0 ? 45 * (random_below(33) - 16) : random_between(-2000, 2000);
-    kernels->half_angles(angles, MOCAP_LANES, 360, sines[0], cosines[0]);
-    mocap_portable_kernels.half_angles(angles, MOCAP_LANES, 360, sines[1], cosines[1]);
+    mocap_half_angles(angles, MOCAP_LANES, 360, sines, cosines);
     for (int i = 0; i < MOCAP_LANES; i++) {
-        double half = fmod(angles[i], 360) * acos(-1) / 360, s = sines[0][i], c = cosines[0][i];
+        double half = fmod(angles[i], 360) * acos(-1) / 360, s = sines[i], c = cosines[i];
         double sign = copysign(1, s * sin(half) + c * cos(half));
         sprintf(text, "%.17g", angles[i]);
         expect(hypot(s - sign * sin(half), c - sign * cos(half)) < 2e-15, "an error", text);
-        expect(is_same(s, sines[1][i]) && is_same(c, cosines[1][i]), "other bits", text);
+        printf("%a %a\n", s, c);
     }
 }
 
@@ -190,10 +190,12 @@ int main(int argc, char **argv)
                 check_exact_row();
         } else if (strcmp(part, "parse") == 0) {
             check_parsing();
+        } else if (strcmp(part, "angles") == 0) {
+            if (i % 100 == 0)
+                check_half_angles();
         } else if (i % 10 == 0) {
             check_row_printing();
             check_row_parsing();
-            check_half_angles();
         }
     }
     return kernels ? 0 : NO_AVX2;

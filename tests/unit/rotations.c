@@ -1,5 +1,5 @@
 /* The rotation code against plain matrix arithmetic and libm, on seeded random values. */
-#include "mocapio/skeleton.h"
+#include "geometry/pose.h"
 #include "seeded.h"
 
 #include <stdio.h>

@@ -1,0 +1,110 @@
+#include "format/kinect/kinect.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <strings.h>
+
+/* Seconds between stamps that are beyond belief. */
+#define SHORTEST_STEP 0.001
+#define LONGEST_FIRST_STEP 10
+#define LONGEST_STEP 3600
+
+// clang-format off
+static const struct kinect_joint rec_joints[REC_JOINTS] = {
+    {"PELVIS", MOCAP_NONE}, {"SPINE_NAVEL", 0}, {"SPINE_CHEST", 1}, {"NECK", 2},
+    {"CLAVICLE_LEFT", 2}, {"SHOULDER_LEFT", 4}, {"ELBOW_LEFT", 5}, {"WRIST_LEFT", 6},
+    {"HAND_LEFT", 7}, {"HANDTIP_LEFT", 8}, {"THUMB_LEFT", 7},
+    {"CLAVICLE_RIGHT", 2}, {"SHOULDER_RIGHT", 11}, {"ELBOW_RIGHT", 12}, {"WRIST_RIGHT", 13},
+    {"HAND_RIGHT", 14}, {"HANDTIP_RIGHT", 15}, {"THUMB_RIGHT", 14},
+    {"HIP_LEFT", 0}, {"KNEE_LEFT", 18}, {"ANKLE_LEFT", 19}, {"FOOT_LEFT", 20},
+    {"HIP_RIGHT", 0}, {"KNEE_RIGHT", 22}, {"ANKLE_RIGHT", 23}, {"FOOT_RIGHT", 24},
+    {"HEAD", 3}, {"NOSE", 26}, {"EYE_LEFT", 26}, {"EAR_LEFT", 26}, {"EYE_RIGHT", 26},
+    {"EAR_RIGHT", 26}};
+
+#define INACTIVE {NULL, MOCAP_NONE}
+static const struct kinect_joint skel_joints[SKEL_JOINTS] = {
+    {"HEAD", 1}, {"NECK", 2}, {"TORSO", 3}, {"WAIST", MOCAP_NONE},
+    INACTIVE, {"LEFT_SHOULDER", 1}, {"LEFT_ELBOW", 5}, {"LEFT_WRIST", 6}, {"LEFT_HAND", 7},
+    INACTIVE,
+    INACTIVE, {"RIGHT_SHOULDER", 1}, {"RIGHT_ELBOW", 11}, {"RIGHT_WRIST", 12}, {"RIGHT_HAND", 13},
+    INACTIVE,
+    {"LEFT_HIP", 3}, {"LEFT_KNEE", 16}, {"LEFT_ANKLE", 17}, {"LEFT_FOOT", 18},
+    {"RIGHT_HIP", 3}, {"RIGHT_KNEE", 20}, {"RIGHT_ANKLE", 21}, {"RIGHT_FOOT", 22}};
+
+static const struct kinect_joint nite_joints[NITE_JOINTS] = {
+    {"HEAD", 7},
+    {"LEFT_ELBOW", 6}, {"LEFT_FOOT", 5}, {"LEFT_HAND", 1}, {"LEFT_HIP", 14}, {"LEFT_KNEE", 4},
+    {"LEFT_SHOULDER", 7},
+    {"NECK", 14},
+    {"RIGHT_ELBOW", 13}, {"RIGHT_FOOT", 12}, {"RIGHT_HAND", 8}, {"RIGHT_HIP", 14},
+    {"RIGHT_KNEE", 11}, {"RIGHT_SHOULDER", 7},
+    {"TORSO", MOCAP_NONE}};
+// clang-format on
+
+const struct kinect_rig rec_rig = {"a .rec file", REC_JOINTS, rec_joints},
+                        skel_rig = {"a SKEL file", SKEL_JOINTS, skel_joints},
+                        nite_rig = {"a NiTE file", NITE_JOINTS, nite_joints};
+
+int find_kinect_joint(const struct kinect_rig *rig, const char *name, size_t length)
+{
+    for (int i = 0; i < rig->count; i++) {
+        const char *known = rig->joints[i].name;
+        if (known && strlen(known) == length && strncasecmp(name, known, length) == 0)
+            return i;
+    }
+    return MOCAP_NONE;
+}
+
+void add_kinect_joints(struct mocap_header *header, const struct kinect_rig *rig, int confidences)
+{
+    for (int i = 0; i < rig->count; i++) {
+        if (!rig->joints[i].name)
+            continue;
+        int joint = mocap_add_joint(header, rig->joints[i].name, MOCAP_NONE);
+        header->entities[joint].is_free = true;
+        mocap_add_position(header, joint);
+        mocap_add_rotation(header, joint, MOCAP_QUAT);
+        mocap_add_fields(header, joint, MOCAP_C, confidences);
+    }
+    for (const struct kinect_joint *joint = rig->joints; joint < rig->joints + rig->count; joint++)
+        if (joint->parent != MOCAP_NONE)
+            header->entities[mocap_find_entity(header, joint->name)].parent =
+                mocap_find_entity(header, rig->joints[joint->parent].name);
+}
+
+double *store_kinect_pose(double *values, vec3 position, quat rotation)
+{
+    rotation = isnormal(quat_dot(rotation, rotation)) ? quat_normalize(rotation) : QUAT_MISSING;
+    *values++ = position.x;
+    *values++ = position.y;
+    *values++ = position.z;
+    *values++ = rotation.w;
+    *values++ = rotation.x;
+    *values++ = rotation.y;
+    *values++ = rotation.z;
+    return values;
+}
+
+double kinect_time(const struct reader *reader, struct kinect_stamps *stamps, double stamp,
+                   double ticks_per_second)
+{
+    if (reader->frames_read == 0)
+        stamps->first = stamp;
+    double time = (stamp - stamps->first) / ticks_per_second, step = time - stamps->last_time;
+
+    stamps->last_time = time;
+    if (reader->options->rate.frames > 0)
+        return time;
+    if (reader->frames_read == 1 && step > 0 &&
+        (step < SHORTEST_STEP || step > LONGEST_FIRST_STEP)) {
+        warn_here(
+            "the first two stamps are %s%g s apart; if they are not in %sseconds, "
+            "state the rate with -r",
+            step < SHORTEST_STEP ? "only " : "", step, ticks_per_second > 1000 ? "micro" : "milli");
+    } else if (step > LONGEST_STEP && !stamps->has_jumped) {
+        stamps->has_jumped = true;
+        warn_here("the stamp jumps ahead by %g s; if it is wrong, fix it or state the rate with -r",
+                  step);
+    }
+    return time;
+}

@@ -1,0 +1,2 @@
+TOOLKIT += \
+	lib/format/stream/stream-read.c

@@ -1,0 +1,2 @@
+TOOLKIT += \
+	lib/format/trc/trc-read.c
