@@ -12,6 +12,9 @@ TOOLKIT += \
 	lib/body/side-map.h \
 	lib/body/sides.c \
 	lib/body/sides.h \
+	lib/body/skeleton-tables.c \
+	lib/body/skeletons.c \
+	lib/body/skeletons.h \
 	lib/body/stance.c \
 	lib/body/stance.h \
 	lib/body/survey.c \

@@ -9,38 +9,6 @@
 #define LONGEST_FIRST_STEP 10
 #define LONGEST_STEP 3600
 
-// clang-format off
-static const struct kinect_joint rec_joints[REC_JOINTS] = {
-    {"PELVIS", MOCAP_NONE}, {"SPINE_NAVEL", 0}, {"SPINE_CHEST", 1}, {"NECK", 2},
-    {"CLAVICLE_LEFT", 2}, {"SHOULDER_LEFT", 4}, {"ELBOW_LEFT", 5}, {"WRIST_LEFT", 6},
-    {"HAND_LEFT", 7}, {"HANDTIP_LEFT", 8}, {"THUMB_LEFT", 7},
-    {"CLAVICLE_RIGHT", 2}, {"SHOULDER_RIGHT", 11}, {"ELBOW_RIGHT", 12}, {"WRIST_RIGHT", 13},
-    {"HAND_RIGHT", 14}, {"HANDTIP_RIGHT", 15}, {"THUMB_RIGHT", 14},
-    {"HIP_LEFT", 0}, {"KNEE_LEFT", 18}, {"ANKLE_LEFT", 19}, {"FOOT_LEFT", 20},
-    {"HIP_RIGHT", 0}, {"KNEE_RIGHT", 22}, {"ANKLE_RIGHT", 23}, {"FOOT_RIGHT", 24},
-    {"HEAD", 3}, {"NOSE", 26}, {"EYE_LEFT", 26}, {"EAR_LEFT", 26}, {"EYE_RIGHT", 26},
-    {"EAR_RIGHT", 26}};
-
-#define INACTIVE {NULL, MOCAP_NONE}
-static const struct kinect_joint skel_joints[SKEL_JOINTS] = {
-    {"HEAD", 1}, {"NECK", 2}, {"TORSO", 3}, {"WAIST", MOCAP_NONE},
-    INACTIVE, {"LEFT_SHOULDER", 1}, {"LEFT_ELBOW", 5}, {"LEFT_WRIST", 6}, {"LEFT_HAND", 7},
-    INACTIVE,
-    INACTIVE, {"RIGHT_SHOULDER", 1}, {"RIGHT_ELBOW", 11}, {"RIGHT_WRIST", 12}, {"RIGHT_HAND", 13},
-    INACTIVE,
-    {"LEFT_HIP", 3}, {"LEFT_KNEE", 16}, {"LEFT_ANKLE", 17}, {"LEFT_FOOT", 18},
-    {"RIGHT_HIP", 3}, {"RIGHT_KNEE", 20}, {"RIGHT_ANKLE", 21}, {"RIGHT_FOOT", 22}};
-
-static const struct kinect_joint nite_joints[NITE_JOINTS] = {
-    {"HEAD", 7},
-    {"LEFT_ELBOW", 6}, {"LEFT_FOOT", 5}, {"LEFT_HAND", 1}, {"LEFT_HIP", 14}, {"LEFT_KNEE", 4},
-    {"LEFT_SHOULDER", 7},
-    {"NECK", 14},
-    {"RIGHT_ELBOW", 13}, {"RIGHT_FOOT", 12}, {"RIGHT_HAND", 8}, {"RIGHT_HIP", 14},
-    {"RIGHT_KNEE", 11}, {"RIGHT_SHOULDER", 7},
-    {"TORSO", MOCAP_NONE}};
-// clang-format on
-
 const struct kinect_rig rec_rig = {"a .rec file", REC_JOINTS, rec_joints},
                         skel_rig = {"a SKEL file", SKEL_JOINTS, skel_joints},
                         nite_rig = {"a NiTE file", NITE_JOINTS, nite_joints};
@@ -66,7 +34,8 @@ void add_kinect_joints(struct mocap_header *header, const struct kinect_rig *rig
         mocap_add_rotation(header, joint, MOCAP_QUAT);
         mocap_add_fields(header, joint, MOCAP_C, confidences);
     }
-    for (const struct kinect_joint *joint = rig->joints; joint < rig->joints + rig->count; joint++)
+    for (const struct skeleton_joint *joint = rig->joints; joint < rig->joints + rig->count;
+         joint++)
         if (joint->parent != MOCAP_NONE)
             header->entities[mocap_find_entity(header, joint->name)].parent =
                 mocap_find_entity(header, rig->joints[joint->parent].name);

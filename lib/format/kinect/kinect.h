@@ -2,19 +2,17 @@
 #ifndef FORMAT_KINECT_H
 #define FORMAT_KINECT_H
 
+#include "body/skeletons.h"
 #include "format/format.h"
 
-enum { REC_JOINTS = 32, SKEL_JOINTS = 24, NITE_JOINTS = 15, MOST_KINECT_JOINTS = REC_JOINTS };
+enum { MOST_KINECT_JOINTS = REC_JOINTS };
 enum { NITE_RATE = 30, LARGEST_DEPTH_IN_METRES = 50 };
 
 struct kinect_rig {
     const char *title;
     int count;
     /* In the file's order. An inactive joint has a place in the file, but no name. */
-    const struct kinect_joint {
-        const char *name;
-        int parent;
-    } * joints;
+    const struct skeleton_joint *joints;
 };
 
 extern const struct kinect_rig rec_rig, skel_rig, nite_rig;

@@ -58,7 +58,7 @@ void add_neuron_avatar(struct mocap_header *header, const struct neuron_skeleton
     char name[2 * MOCAP_MAX_NAME];
 
     for (int i = 0; i < NEURON_BONES; i++) {
-        const struct neuron_bone *bone = &skeleton->bones[i];
+        const struct skeleton_joint *bone = &skeleton->bones[i];
         if (!is_sent(i, count))
             continue;
         snprintf(name, sizeof name, "%s%s%s", subject ? subject : "", subject ? ":" : "",

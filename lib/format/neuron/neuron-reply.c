@@ -34,7 +34,7 @@ static void add_offset(int depth, vec3 offset)
 static void add_joint(const struct neuron_role *role, int joint, int depth)
 {
     const struct neuron_skeleton *skeleton = &role->skeleton;
-    const struct neuron_bone *bone = &skeleton->bones[joint];
+    const struct skeleton_joint *bone = &skeleton->bones[joint];
     const char *order = skeleton->order;
 
     add_line(depth, "%s %s", joint == 0 ? "ROOT" : "JOINT", bone->name);
@@ -59,7 +59,7 @@ static void add_joint(const struct neuron_role *role, int joint, int depth)
 static void add_bone_sizes(const struct neuron_skeleton *skeleton)
 {
     for (int i = 0; i < NEURON_BONES; i++, data.size += NEURON_BONE_RECORD_SIZE) {
-        const struct neuron_bone *bone = &skeleton->bones[i];
+        const struct skeleton_joint *bone = &skeleton->bones[i];
         char *record = memset(data.bytes + data.size, 0, NEURON_BONE_NAME_SIZE);
         snprintf(record, NEURON_BONE_NAME_SIZE, "%s", bone->name);
         set_le_float((uint8_t *)record + NEURON_BONE_NAME_SIZE,

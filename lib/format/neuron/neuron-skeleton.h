@@ -2,27 +2,18 @@
 #ifndef FORMAT_NEURON_SKELETON_H
 #define FORMAT_NEURON_SKELETON_H
 
-#include "neuron/wire.h"
-#include "tool/memory.h"
+#include "body/skeletons.h"
 
 #define NEURON_USUAL_ORDER "YXZ"
 
 /* Spine3 in Axis Neuron, and Neck in Axis Studio. */
 enum { NEURON_TELLING_BONE = 10 };
 
-/* In centimetres. */
-struct neuron_bone {
-    const char *name;
-    int parent;
-    bool has_tip;
-    vec3 offset, tip;
-};
-
 /* In the order of a BVH frame, which has parents first. */
 struct neuron_skeleton {
     bool is_studio;
     char order[4];
-    struct neuron_bone bones[NEURON_BONES];
+    struct skeleton_joint bones[NEURON_BONES];
 };
 
 /* The vendor's template. `order` may be NULL. */

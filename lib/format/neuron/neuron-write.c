@@ -53,7 +53,7 @@ static void find_bones(struct neuron_role *role, const struct mocap_header *head
                        double scale)
 {
     for (int i = 0; i < NEURON_BONES; i++) {
-        struct neuron_bone *bone = &role->skeleton.bones[i];
+        struct skeleton_joint *bone = &role->skeleton.bones[i];
         role->joints[i] =
             i > 0 ? find_joint(header, header->entities[hips].name, bone->name) : hips;
         if (role->joints[i] == MOCAP_NONE)
@@ -165,7 +165,7 @@ void pose_neuron_frame(const struct neuron_role *role, const struct mocap_pose *
     for (int i = 0; style->has_reference && i < NEURON_REFERENCE_VALUES; i++)
         *out++ = 0;
     for (int i = 0; i < NEURON_BONES; i++) {
-        const struct neuron_bone *bone = &role->skeleton.bones[i];
+        const struct skeleton_joint *bone = &role->skeleton.bones[i];
         struct mocap_pose local = {bone->offset, QUAT_IDENTITY};
         if (i > 0 && role->joints[i] == MOCAP_NONE) {
             world[i] = mocap_pose_in_world(world[bone->parent], local);
