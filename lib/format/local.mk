@@ -10,6 +10,10 @@ TOOLKIT += \
 	lib/format/format.h \
 	lib/format/identify.c \
 	lib/format/identify.h \
+	lib/format/inflate.c \
+	lib/format/inflate.h \
+	lib/format/json.c \
+	lib/format/json.h \
 	lib/format/lab.c \
 	lib/format/lab.h \
 	lib/format/markers.c \

@@ -5,10 +5,12 @@ check_PROGRAMS += \
 	tests/unit/numbers \
 	tests/unit/peer \
 	tests/unit/public \
-	tests/unit/rotations
+	tests/unit/rotations \
+	tests/unit/scan
 
 tests_unit_damage_SOURCES = tests/unit/damage.c tests/fuzz/read.c tests/fuzz/read.h
 tests_unit_numbers_SOURCES = tests/unit/numbers.c tests/unit/seeded.h
+tests_unit_scan_SOURCES = tests/unit/scan.c tests/unit/seeded.h
 
 # These have only an installed header and library, as a user's program does.
 tests_unit_public_CPPFLAGS = $(examples_speed_CPPFLAGS)
