@@ -8,6 +8,8 @@ TOOLKIT += \
 	lib/geometry/pose.c \
 	lib/geometry/pose.h \
 	lib/geometry/quaternion.h \
+	lib/geometry/rigid-fit.c \
+	lib/geometry/rigid-fit.h \
 	lib/geometry/rotation-fit.c \
 	lib/geometry/rotation-fit.h \
 	lib/geometry/rotation.c \

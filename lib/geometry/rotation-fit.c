@@ -1,5 +1,7 @@
 #include "geometry/rotation-fit.h"
 
+#include "geometry/rigid-fit.h"
+
 #define SHORTEST 1e-4   /* in metres; rounding decides the direction of anything shorter */
 #define LEAST_SINE 0.02 /* of the angle between two vectors that span a plane */
 
@@ -17,24 +19,14 @@ quat swing_between(vec3 from, vec3 to)
     return (quat){vec3_dot(start, middle), axis.x, axis.y, axis.z};
 }
 
-static mat3 add_outer_product(mat3 m, vec3 from, vec3 to)
-{
-    return (mat3){vec3_add(m.x, vec3_scale(to, from.x)), vec3_add(m.y, vec3_scale(to, from.y)),
-                  vec3_add(m.z, vec3_scale(to, from.z))};
-}
-
 void add_vector_pair(struct rotation_fit *pairs, vec3 from, vec3 to)
 {
     double length = vec3_length(from), longest = vec3_length(pairs->from);
 
     if (!(length > SHORTEST && vec3_length(to) > SHORTEST))
         return;
-    vec3 normal = vec3_cross(pairs->from, from);
-    if (vec3_length(normal) >
-        fmax(vec3_length(pairs->from_normal), LEAST_SINE * length * longest)) {
-        pairs->from_normal = normal;
-        pairs->to_normal = vec3_cross(pairs->to, to);
-    }
+    if (vec3_length(vec3_cross(pairs->from, from)) > LEAST_SINE * length * longest)
+        pairs->spans_plane = true;
     if (length > longest) {
         pairs->from = from;
         pairs->to = to;
@@ -46,12 +38,6 @@ quat fitted_rotation(const struct rotation_fit *pairs)
 {
     if (vec3_length(pairs->from) == 0)
         return QUAT_IDENTITY;
-    if (vec3_length(pairs->from_normal) > 0) {
-        /* The normals give the matrix its third dimension when all pairs lie in a plane. */
-        quat fit = mocap_nearest_rotation(add_outer_product(
-            pairs->covariance, vec3_normalize(pairs->from_normal), pairs->to_normal));
-        if (!quat_is_missing(fit))
-            return fit;
-    }
-    return swing_between(pairs->from, pairs->to);
+    return pairs->spans_plane ? best_rotation(pairs->covariance)
+                              : swing_between(pairs->from, pairs->to);
 }

@@ -7,8 +7,8 @@
 /* All zeros has no pairs yet. */
 struct rotation_fit {
     mat3 covariance;
-    vec3 from, to;               /* the longest pair */
-    vec3 from_normal, to_normal; /* of the widest plane that two pairs span */
+    vec3 from, to; /* the longest pair */
+    bool spans_plane;
 };
 
 /* Longer vectors weigh more. A pair with a missing or zero vector is ignored. */

@@ -28,3 +28,7 @@ load ../helpers/common
 @test "rows of mixed forms hold their poses, in either space" {
     rotations rows
 }
+
+@test "a fit of two point sets finds a known map, and no other leaves less" {
+    rotations fits
+}

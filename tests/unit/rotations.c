@@ -1,5 +1,6 @@
 /* The rotation code against plain matrix arithmetic and libm, on seeded random values. */
 #include "geometry/pose.h"
+#include "geometry/rigid-fit.h"
 #include "seeded.h"
 
 #include <stdio.h>
@@ -317,6 +318,53 @@ static void check_rows(void)
     }
 }
 
+static vec3 random_point(double reach)
+{
+    return (vec3){random_between(-reach, reach), random_between(-reach, reach),
+                  random_between(-reach, reach)};
+}
+
+static void check_fit_of(int count, struct similarity truth)
+{
+    struct rigid_fit exact = {0}, noisy = {0};
+    vec3 far = random_point(1000), from[8], to[8];
+    double squares = 0;
+
+    for (int i = 0; i < count; i++) {
+        from[i] = vec3_add(far, random_point(1));
+        to[i] = vec3_add(similarity_apply(&truth, from[i]), random_point(2));
+        add_point_pair(&exact, from[i], similarity_apply(&truth, from[i]), 1 + i);
+        add_point_pair(&exact, from[i], to[i], 0);
+        add_point_pair(&exact, from[i], VEC3_MISSING, 1);
+        add_point_pair(&noisy, from[i], to[i], 1 + i);
+    }
+    struct similarity fit = fitted_similarity(&exact), best = fitted_rigid(&noisy), other = best;
+    EXPECT(fit_residual(&exact, &fit) < 1e-6 && fabs(fit.scale - truth.scale) < 1e-9);
+    EXPECT(count == 2 || quat_angle_between(fit.rotation, truth.rotation) < 1e-7);
+
+    for (int i = 0; i < count; i++)
+        squares += (1 + i) * pow(vec3_length(vec3_sub(similarity_apply(&best, from[i]), to[i])), 2);
+    EXPECT(fabs(pow(fit_residual(&noisy, &best), 2) - squares / noisy.weight) < 1e-9);
+    other.rotation = quat_mul(quat_from_angle_axis(random_point(0.1)), best.rotation);
+    other.translation = vec3_add(
+        best.translation, vec3_sub(similarity_apply(&best, far), similarity_apply(&other, far)));
+    EXPECT(fit_residual(&noisy, &other) > fit_residual(&noisy, &best));
+}
+
+static void check_fits(void)
+{
+    struct rigid_fit line = {0};
+
+    for (int i = 0; i < ROUNDS; i++) {
+        quat turn = i % 9 ? quat_from_angle_axis(random_point(3)) : quat_about_axis(i % 2, PI);
+        check_fit_of(2 + i % 7, (struct similarity){turn, random_point(9), random_between(0.5, 2)});
+    }
+    EXPECT(fitted_rigid(&line).rotation.w == 1);
+    add_point_pair(&line, VEC3_ZERO, VEC3_ZERO, 1);
+    add_point_pair(&line, (vec3){1, 0, 0}, (vec3){0, 1, 0}, 1);
+    EXPECT(quat_angle_between(fitted_rigid(&line).rotation, quat_about_axis(2, PI / 2)) < EXACT);
+}
+
 int main(int argc, char **argv)
 {
     static const struct {
@@ -328,6 +376,7 @@ int main(int argc, char **argv)
                   {"euler", check_euler},
                   {"gimbal-lock", check_gimbal_lock},
                   {"repair", check_repair},
+                  {"fits", check_fits},
                   {"rows", check_rows}};
 
     for (size_t i = 0; argc == 2 && i < COUNT_OF(checks); i++) {
