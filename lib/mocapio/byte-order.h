@@ -2,6 +2,7 @@
 #ifndef MOCAPIO_BYTE_ORDER_H
 #define MOCAPIO_BYTE_ORDER_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -15,8 +16,23 @@ static inline uint32_t get_le32(const uint8_t *b)
     return get_le16(b) | (uint32_t)get_le16(b + 2) << 16;
 }
 
+static inline bool host_is_little_endian(void)
+{
+    return (union {
+               uint16_t word;
+               bool has_low_byte_first;
+           }){1}
+        .has_low_byte_first;
+}
+
 static inline uint64_t get_le64(const uint8_t *b)
 {
+    uint64_t value;
+
+    if (host_is_little_endian()) {
+        memcpy(&value, b, sizeof value);
+        return value;
+    }
     return get_le32(b) | (uint64_t)get_le32(b + 4) << 32;
 }
 

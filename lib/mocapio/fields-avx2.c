@@ -211,33 +211,61 @@ AVX2 ALWAYS_INLINE __m256i spell_millionths(__m256i n)
     n = _mm256_or_si256(high, _mm256_slli_epi16(low, 8));
     __m128i room_for_point = _mm_setr_epi8(1, -1, 2, 3, 4, 5, 6, 7, 9, -1, 10, 11, 12, 13, 14, 15);
     n = _mm256_shuffle_epi8(n, _mm256_broadcastsi128_si256(room_for_point));
-    return _mm256_or_si256(n, _mm256_set1_epi64x(0x3030303030302e30));
+    return _mm256_or_si256(n, _mm256_set1_epi64x(MILLIONTHS_OF_ZERO));
 }
 
-/* Up to four values with six decimals. Those of 10 or more, ties and NaN go one by one. */
-AVX2 ALWAYS_INLINE char *print_four(char *out, __m256d four, const double *values, size_t count)
+/* For each a tab, its sign, any tens, and "d.dddddd" from `units`, which have 2^52 added. */
+AVX2 ALWAYS_INLINE char *put_four(char *out, __m256d scaled, __m256d units, const uint32_t *tens,
+                                  size_t count)
 {
-    const __m256d sign = _mm256_set1_pd(-0.0), rounder = _mm256_set1_pd(0x1p52);
-    __m256d scaled = _mm256_mul_pd(four, _mm256_set1_pd(1e6));
-    __m256d size = _mm256_andnot_pd(sign, scaled), shifted = _mm256_add_pd(size, rounder);
-    __m256d error = _mm256_andnot_pd(sign, _mm256_sub_pd(size, _mm256_sub_pd(shifted, rounder)));
-    __m256d simple = _mm256_and_pd(_mm256_cmp_pd(size, _mm256_set1_pd(9999999), _CMP_LT_OQ),
-                                   _mm256_cmp_pd(error, _mm256_set1_pd(0.5), _CMP_LT_OQ));
-
-    if (_mm256_movemask_pd(simple) != 15)
-        return print_one_by_one(out, values, count, 6);
+    const __m256d rounder = _mm256_set1_pd(0x1p52);
     unsigned negative =
         (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(scaled, _mm256_set1_pd(-0.5), _CMP_LT_OQ));
     uint64_t text[4];
-    __m256i units = _mm256_castpd_si256(_mm256_xor_pd(shifted, rounder));
-    _mm256_storeu_si256((void *)text, spell_millionths(units));
+
+    _mm256_storeu_si256((void *)text,
+                        spell_millionths(_mm256_castpd_si256(_mm256_xor_pd(units, rounder))));
 #pragma GCC unroll 4
     for (size_t i = 0; i < count; i++) {
         memcpy(out, (const char[]){'\t', '-'}, 2);
-        out += 9 + (negative >> i & 1);
-        memcpy(out - 8, &text[i], 8);
+        out += 1 + (negative >> i & 1);
+        if (tens)
+            out = print_leading_digits(out, tens[i]);
+        memcpy(out, &text[i], 8);
+        out += 8;
     }
     return out;
+}
+
+AVX2 ALWAYS_INLINE bool are_below(__m256d size, double limit, __m256d is_clear)
+{
+    return _mm256_movemask_pd(_mm256_and_pd(_mm256_cmp_pd(size, _mm256_set1_pd(limit), _CMP_LT_OQ),
+                                            is_clear)) == 15;
+}
+
+/* Up to four values with six decimals. Those of 10,000 or more, ties and NaN go one by one. */
+AVX2 ALWAYS_INLINE char *print_four(char *out, __m256d four, const double *values, size_t count)
+{
+    const __m256d sign = _mm256_set1_pd(-0.0), rounder = _mm256_set1_pd(0x1p52);
+    const __m256d half = _mm256_set1_pd(0.5);
+    __m256d scaled = _mm256_mul_pd(four, _mm256_set1_pd(1e6));
+    __m256d size = _mm256_andnot_pd(sign, scaled), shifted = _mm256_add_pd(size, rounder);
+    __m256d rounded = _mm256_sub_pd(shifted, rounder);
+    __m256d is_clear =
+        _mm256_cmp_pd(_mm256_andnot_pd(sign, _mm256_sub_pd(size, rounded)), half, _CMP_LT_OQ);
+
+    if (are_below(size, 9999999, is_clear))
+        return put_four(out, scaled, shifted, NULL, count);
+    if (!are_below(size, 9999999999, is_clear))
+        return print_one_by_one(out, values, count, 6);
+    /* The half keeps the rounded product on the right side of a whole number. */
+    __m128i tens =
+        _mm256_cvttpd_epi32(_mm256_mul_pd(_mm256_add_pd(rounded, half), _mm256_set1_pd(1e-7)));
+    __m256d rest =
+        _mm256_sub_pd(shifted, _mm256_mul_pd(_mm256_cvtepi32_pd(tens), _mm256_set1_pd(1e7)));
+    uint32_t listed[4];
+    _mm_storeu_si128((void *)listed, tens);
+    return put_four(out, scaled, rest, listed, count);
 }
 
 AVX2 static char *print_fields(char *out, const double *values, size_t count, int decimals)

@@ -1,10 +1,13 @@
-/* What the two forms of the loops in fields.h share. */
+/* What the forms of the loops in fields.h share. */
 #ifndef MOCAPIO_FIELDS_KERNELS_H
 #define MOCAPIO_FIELDS_KERNELS_H
 
 #include "mocapio/cpu.h"
+#include "mocapio/digits.h"
 #include "mocapio/fields.h"
 #include "mocapio/number.h"
+
+#define MILLIONTHS_OF_ZERO UINT64_C(0x3030303030302e30) /* "0.000000" */
 
 struct mocap_kernels {
     size_t (*split_plain)(const char *, size_t, char, bool, uint32_t *, size_t);
@@ -32,6 +35,17 @@ ALWAYS_INLINE char *print_one_by_one(char *out, const double *values, size_t cou
         out = mocap_print_fixed(out, values[i], decimals);
     }
     return out;
+}
+
+/* Below 1000, without leading zeros: nothing for 0. No branch depends on the number. */
+ALWAYS_INLINE char *print_leading_digits(char *out, uint32_t number)
+{
+    uint32_t hundreds = number * 41 >> 12, tens = number * 205 >> 11;
+    uint64_t digits = hundreds | (tens - 10 * hundreds) << 8 | (number - 10 * tens) << 16;
+    unsigned count = (unsigned)(number > 0) + (number > 9) + (number > 99);
+
+    store_digits(out, digits >> (24 - 8 * count));
+    return out + count;
 }
 
 /* Inner loops of a fixed length and without branches are what compilers vectorise at -O2. */

@@ -8,8 +8,10 @@ lib_libmocapio_a_SOURCES = \
 	lib/mocapio/byte-order.h \
 	lib/mocapio/cpu.c \
 	lib/mocapio/cpu.h \
+	lib/mocapio/digits.h \
 	lib/mocapio/fields-avx2.c \
 	lib/mocapio/fields-kernels.h \
+	lib/mocapio/fields-portable.c \
 	lib/mocapio/fields.c \
 	lib/mocapio/fields.h \
 	lib/mocapio/frame.h \

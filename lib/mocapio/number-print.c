@@ -1,10 +1,8 @@
-#include "mocapio/byte-order.h"
+#include "mocapio/digits.h"
 #include "mocapio/number-exact.h"
 
 #include <stdio.h>
 #include <string.h>
-
-#define EACH_BYTE UINT64_C(0x0101010101010101)
 
 static char *print_nan(char *out)
 {
@@ -108,18 +106,7 @@ static char *print_exact_with_libc(char *out, double value)
     }
 }
 
-/* A digit in each byte, the first in the lowest. */
-static inline uint64_t spread_eight_digits(uint32_t number)
-{
-    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
-    uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x7f0000007f);
-    uint64_t pairs = hundreds | (fours - 100 * hundreds) << 16;
-    uint64_t tens = pairs * 103 >> 10 & UINT64_C(0x000f000f000f000f);
-
-    return tens | (pairs - 10 * tens) << 8;
-}
-
-/* How many of those come before their trailing zeros. */
+/* How many of eight digits come before their trailing zeros. */
 static inline int count_kept_digits(uint64_t digits)
 {
     uint64_t kept = (digits + 0x0f * EACH_BYTE) >> 4 & EACH_BYTE;
@@ -128,20 +115,6 @@ static inline int count_kept_digits(uint64_t digits)
     kept |= kept >> 16;
     kept |= kept >> 32;
     return (int)(kept * EACH_BYTE >> 56);
-}
-
-static inline void store_digits(char *out, uint64_t digits)
-{
-    const union {
-        uint16_t word;
-        bool is_little_endian;
-    } host = {1};
-
-    digits += '0' * EACH_BYTE;
-    if (host.is_little_endian)
-        memcpy(out, &digits, sizeof digits);
-    else
-        set_le32(set_le32((uint8_t *)out, (uint32_t)digits), (uint32_t)(digits >> 32));
 }
 
 /* A number of up to nine digits, as all are that come from a float or a converter. */

@@ -111,10 +111,14 @@ static void check_row_printing(void)
     static char got[ROW_ROOM], wanted[ROW_ROOM];
     double values[WIDEST_ROW];
     int count = random_below(12) + 1, decimals = random_below(8) ? 6 : random_below(10);
+    double range = random_below(2) ? pow(10, random_below(6)) : 0; /* whole rows on a fast path */
     char *end = wanted;
 
     for (int i = 0; i < count; i++) {
         values[i] = random_below(50) == 0 ? NAN : random_value();
+        if (range > 0)
+            values[i] = random_below(4) ? random_between(-range, range)
+                                        : 10 * random_below(1001) + 4e-7 * (random_below(7) - 3);
         *end++ = '\t';
         end = print_with_libc(end, values[i], decimals);
     }
