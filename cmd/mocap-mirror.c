@@ -139,8 +139,22 @@ static void mirror_row(struct mocap_frame *frame)
     emit_mixed(frame->time, clip.values, frame);
 }
 
+/* A second mirror takes the mark off again. */
+static void mark_as_mirrored(struct mocap_header *header)
+{
+    int count = header->note_count;
+
+    header->note_count = 0;
+    for (int i = 0; i < count; i++)
+        if (header->notes[i].type != MOCAP_META || strcmp(header->notes[i].key, "mirrored") != 0)
+            header->notes[header->note_count++] = header->notes[i];
+    if (header->note_count == count)
+        mocap_set_meta(header, "mirrored", "1");
+}
+
 static void mirror_header(void)
 {
+    mark_as_mirrored(clip.out);
     for (int i = 0; i < clip.in->entity_count; i++)
         mirror_joint(i);
     if (is_verbose)

@@ -1,6 +1,7 @@
 /* The frame stream to a NumPy array. */
 #include "format/column-list.h"
-#include "format/npy/npy-write.h"
+#include "format/npy/clip-table.h"
+#include "format/npy/padding.h"
 #include "tool/destination.h"
 #include "tool/tool.h"
 #include "tool/world.h"
@@ -13,11 +14,15 @@
 
 static const struct program program = {
     .name = "mocap-to-npy",
-    .options = "23a:dl:Tu:",
+    .options = "23a:dI:l:n:P:Tu:z",
     .usage =
-        "[-23dT] [-l file] [-u unit] [-a axis] [file ...]\n"
+        "[-23dTz] [-l file] [-I file] [-P padding] [-n rows] [-u unit] [-a axis] [file ...]\n"
         "Write a NumPy array: [rows, columns], or for equal clips [clips, rows, columns].\n"
         "  -l FILE     list the column names there, for you and for mocap-cat -s\n"
+        "  -I FILE     a table with each clip's source, start, length and metadata\n"
+        "  -P PADDING  pad clips to the longest: zero, nan, last or loop\n"
+        "  -n ROWS     pad them to this length, with zeros unless -P is given\n"
+        "  -z          missing values as 0\n"
         "  -d          float64 instead of float32\n"
         "  -T          the time as a first column\n"
         "  -2          always [rows, columns]: stack clips of any length\n"
@@ -25,17 +30,20 @@ static const struct program program = {
         "  -u UNIT     the array's unit: m (the default), cm, mm, in, or metres per unit\n"
         "  -a AXIS     the array's up axis: y (the default), z, -y...\n"};
 
-static bool has_time, is_double;
-static int axis_count; /* 0 unless it is stated */
+static bool has_time, is_double, zeroes_missing, pads;
+static int axis_count;         /* 0 unless it is stated */
+static uint64_t stated_length; /* likewise */
 static struct world_change change;
 static struct destination *list;
+static struct clip_table *table;
+static struct padding padding;
 static struct npy_writer writer;
 
 static const struct mocap_header *first;
 static struct mocap_header *header;
 static struct mocap_trail *trails;
-static uint64_t clips, rows, rows_before_clip, first_rows;
-static double last_time;
+static double *row, first_time, last_time;
+static uint64_t clips, rows, clip_rows, longest;
 
 static void begin_clip(const struct mocap_header *in)
 {
@@ -45,7 +53,10 @@ static void begin_clip(const struct mocap_header *in)
     header = header_with_columns(in);
     change_header(&change, header);
     trails = CLIP_NEW(struct mocap_trail, in->entity_count);
-    rows_before_clip = rows;
+    padding.width = (size_t)in->column_count + has_time;
+    row = CLIP_NEW(double, padding.width);
+    clip_rows = 0;
+    first_time = NAN;
     if (in->column_count == 0 && !has_time)
         die_here("the stream has no columns but the time, which only -T writes");
     if (!has_time && in->rate.frames == 0)
@@ -69,59 +80,95 @@ static void take_frame(struct mocap_frame *frame)
 {
     double *values = mocap_values(frame);
 
-    if (!has_time && rows > rows_before_clip &&
-        (frame->time - last_time) * mocap_rate(header) > 1.5)
+    if (!has_time && clip_rows > 0 && (frame->time - last_time) * mocap_rate(header) > 1.5)
         warn_once(
             "some rows are absent, which the array cannot show; put mocap-resample first, "
             "or keep the time with -T");
-    last_time = frame->time;
+    if (clip_rows++ == 0)
+        first_time = frame->time;
+    if (stated_length > 0 && clip_rows > stated_length)
+        die_here("this clip has more than the %" PRIu64
+                 " rows of -n; cut it with "
+                 "mocap-select -f 1:%" PRIu64 " or mocap-window",
+                 stated_length, stated_length);
+    row[0] = last_time = frame->time;
     if (kinds_changed(&change))
         change_values(&change, header, trails, values);
-    for (int i = 0; !is_double && i < frame->column_count; i++)
-        if (fabs(values[i]) > LARGEST_EXACT_FLOAT)
+    for (int i = 0; i < frame->column_count; i++) {
+        if (fabs(values[i]) > LARGEST_EXACT_FLOAT && !is_double)
             check_for_float(values[i], header->columns[i].name);
+        row[has_time + i] = zeroes_missing && isnan(values[i]) ? 0 : values[i];
+    }
     if (has_time && !is_double)
         check_for_float(frame->time, "the time");
-    put_npy_values(&writer, &frame->time, has_time);
-    put_npy_values(&writer, values, (size_t)frame->column_count);
-    rows++;
+    if (pads)
+        hold_row(&padding, row);
+    else
+        put_npy_values(&writer, row, padding.width);
 }
 
 static void end_clip(void)
 {
-    uint64_t count = rows - rows_before_clip;
-
-    if (clips++ == 0)
-        first_rows = count;
-    if (count != first_rows && axis_count != 2)
+    if (clips++ > 0 && clip_rows != longest && axis_count != 2 && !pads)
         die_here("this clip has %" PRIu64 " rows and the first has %" PRIu64
                  ", but an array needs equal clips; cut them with mocap-window, "
-                 "or stack their rows with -2",
-                 count, first_rows);
+                 "pad them with -P zero, or stack their rows with -2",
+                 clip_rows, longest);
+    rows += clip_rows;
+    longest = clip_rows > longest ? clip_rows : longest;
+    if (table)
+        add_to_clip_table(table, header, first_time, clip_rows);
+    if (pads)
+        hold_clip(&padding, clip_rows, header->rate.frames > 0 ? 1 / mocap_rate(header) : 1);
+    if (stated_length > 0)
+        put_padded_clips(&padding, &writer, longest = stated_length);
 }
 
 static void end_input(void)
 {
     struct npy_array *array = &writer.array;
 
+    if (pads) {
+        put_padded_clips(&padding, &writer, longest);
+        rows = clips * longest;
+    }
     if (axis_count == 3 || (axis_count == 0 && clips > 1)) {
         array->shape[array->axis_count++] = clips;
-        array->shape[array->axis_count++] = first_rows;
+        array->shape[array->axis_count++] = longest;
     } else {
         array->shape[array->axis_count++] = rows;
     }
-    array->shape[array->axis_count++] = (uint64_t)first->column_count + has_time;
+    array->shape[array->axis_count++] = padding.width;
     end_npy(&writer);
     if (list) {
         write_column_list(&list->output, first, has_time);
         destination_commit(list);
     }
+    if (table)
+        commit_clip_table(table);
+}
+
+static bool is_same(const char *path, const char *other)
+{
+    return path && other && strcmp(path, other) == 0;
+}
+
+static void open_outputs(const char *list_path, const char *table_path)
+{
+    const char *path = command_line.output_path ? command_line.output_path : "-";
+
+    if (is_same(path, list_path) || is_same(path, table_path) || is_same(list_path, table_path))
+        die_usage("the array, the list of -l and the table of -I need a file each");
+    input_operands();
+    list = list_path ? destination_open(list_path) : NULL;
+    table = table_path ? open_clip_table(table_path) : NULL;
+    writer = begin_npy(is_double ? sizeof(double) : sizeof(float));
 }
 
 int main(int argc, char **argv)
 {
     struct convention convention = {0};
-    const char *list_path = NULL;
+    const char *list_path = NULL, *table_path = NULL;
 
     start_program(&program, argc, argv);
     for (int option; (option = next_option());) {
@@ -131,17 +178,22 @@ int main(int argc, char **argv)
             is_double = true;
         else if (option == 'l')
             list_path = text_argument();
+        else if (option == 'I')
+            table_path = text_argument();
+        else if (option == 'n')
+            stated_length = (uint64_t)count_argument(1, INT32_MAX);
+        else if (option == 'P')
+            padding.kind = (enum padding_kind)word_argument(PADDING_NAMES);
+        else if (option == 'z')
+            zeroes_missing = true;
         else if (option == 'T')
             has_time = true;
         else
             convention_option(&convention, option);
+        pads |= option == 'n' || option == 'P';
     }
-    const char *array_path = command_line.output_path ? command_line.output_path : "-";
-    if (list_path && strcmp(list_path, array_path) == 0)
-        die_usage("the array and the list of -l need a file each");
-    input_operands();
+    padding.has_time = has_time;
     change = change_to_file(convention);
-    list = list_path ? destination_open(list_path) : NULL;
-    writer = begin_npy(is_double ? sizeof(double) : sizeof(float));
+    open_outputs(list_path, table_path);
     return run_filter(&(struct filter){begin_clip, take_frame, end_clip, .end_input = end_input});
 }

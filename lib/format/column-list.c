@@ -11,7 +11,7 @@
 /* An array has many takes, or none. Other notes say how its values were made. */
 static bool is_about_one_take(const struct mocap_note *note)
 {
-    static const char *const keys[] = {"source", "subject", "action", "start", "clip"};
+    static const char *const keys[] = {"source", "subject", "action", "start", "clip", "mirrored"};
 
     for (size_t i = 0; note->type == MOCAP_META && i < COUNT_OF(keys); i++)
         if (strcmp(note->key, keys[i]) == 0)

@@ -34,7 +34,7 @@ turn_axes() {
 @test "positions are the mirror image of the partner's, under the same columns" {
     mocap-cat "$WALK" >in
     mocap-mirror -W in >out
-    equal "$(grep '^#' out)" "$(grep '^#' in)"
+    equal "$(grep '^#' out | grep -vx '#meta mirrored 1')" "$(grep '^#' in)"
     equal "$(column out LeftHand.py) $(column out Head.pz)" \
         "$(column in RightHand.py) $(column in Head.pz)"
     near "$(column out LeftHand.px)" "$(column in RightHand.px | awk '{ for (i = 1; i <= NF; i++) print -$i }')"
@@ -78,7 +78,7 @@ END
 
 @test "names without a side stay quietly, and a lone side gets a warning" {
     stream "#time $(echo {root,ROOT,LowerBack,lowerneck,pL5Spine,CLAV,upright}.s)" '0 1 2 3 4 5 6 7' >in
-    mocap-mirror -W in | cmp - in
+    mocap-mirror -W in | grep -vx '#meta mirrored 1' | cmp - in
     stream '#time LeftHand.px' '0 1' >in
     warns "'LeftHand' has no partner" mocap-mirror in
     near "$(values out 1 LeftHand.px)" -1

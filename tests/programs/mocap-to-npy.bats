@@ -44,6 +44,43 @@ is_array() {
     refuses 'same columns' mocap-to-npy one <(sed 's/a\./b./g' one)
 }
 
+@test "-P pads to the longest clip, and -n to a length" {
+    mocap-to-npy -W -P zero one two >out
+    is_array out f4 '2, 2, 3' 7 8 9 0 0 0 1 2 3 0.1 -5 6
+    mocap-to-npy -W -n 3 -P last two one >out
+    is_array out f4 '2, 3, 3' 1 2 3 0.1 -5 6 0.1 -5 6 7 8 9 7 8 9 7 8 9
+    mocap-to-npy -W -T -n 3 -P loop two >out
+    is_array out f4 '3, 4' 0 1 2 3 0.5 0.1 -5 6 1 1 2 3
+    sed 's/8/nan/' one | mocap-to-npy -z -n 2 >out
+    is_array out f4 '2, 3' 7 0 9 0 0 0
+    mocap-to-npy -P nan one two | mocap-cat -s one >out
+    near "$(column out a.px)" '7 nan 1 0.1'
+    grep '^#' one | mocap-to-npy -P loop - one | mocap-cat -s one >out
+    near "$(column out a.px)" 'nan 7'
+    refuses 'mocap-select -f 1:1' mocap-to-npy -n 1 two
+}
+
+@test "-I has a line for each clip, with the keys of all, and text stays text" {
+    {
+        stream '#meta source a,b.bvh' '#meta start noon' '#time a.s' '-1.5 1' '0 2'
+        stream '#meta mirrored 1' '#meta action =1+1' '#meta height -2' '#time a.s' '3 1'
+    } >in
+    mocap-to-npy -2T -I index.csv -o array in
+    printf '%s\n' source,start,length,mirrored,meta_start,action,height \
+        '"a,b.bvh",-1.500000,2,0,noon,,' ,3.000000,1,1,,%3D1+1,-2 | diff - index.csv
+    mocap-mirror two | mocap-window -n 1 | mocap-to-npy -I index -l list -o array
+    printf '%s\t%s\t%s\t%s\n' source start length mirrored '' 0.000000 1 1 '' 0.500000 1 1 | diff - index
+    lacks list mirrored
+    refuses 'equal clips' mocap-to-npy -I never two one
+    [ ! -e never ]
+    misused 'a file each' mocap-to-npy -I same -l same in
+}
+
+@test "a name that ends in .npz is refused" {
+    misused mocap-to-smpl mocap-to-npy -o array.NPZ one
+    [ ! -e array.NPZ ]
+}
+
 @test "-d, -T, -u and -a" {
     mocap-to-npy -dT two >out
     is_array out f8 '2, 4' 0 1 2 3 0.5 0.1 -5 6

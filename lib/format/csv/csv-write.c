@@ -4,27 +4,37 @@
 #include "mocapio/number.h"
 #include "mocapio/unicode.h"
 #include "mocapio/writer.h"
+#include "tool/memory.h"
 #include "tool/output.h"
 
 #include <string.h>
 
-void put_csv_name(const char *name, char separator)
+#define FORMULA_STARTS "=+-@"
+
+void print_csv_text(struct mocap_output *out, const char *text, char separator)
 {
-    char escaped[3 * (2 * MOCAP_MAX_NAME + 1) + 1];
+    struct pool pool = {0};
+    char *escaped = pool_alloc(&pool, strlen(text) + 1, 3);
     bool may_start_cell = true;
 
-    mocap_escape(escaped, name, "%");
+    mocap_escape(escaped, text, "%");
     bool is_quoted = strpbrk(escaped, separator == '\t' ? "\"" : "\",;");
-    put_text(is_quoted ? "\"" : "");
+    mocap_output_text(out, is_quoted ? "\"" : "");
     for (const char *p = escaped; *p; p++) {
-        if (may_start_cell && strchr("=+-@", *p))
-            put_format("%%%02X", (unsigned)*p);
+        if (may_start_cell && strchr(FORMULA_STARTS, *p))
+            mocap_output_escaped(out, (char[]){*p, '\0'}, FORMULA_STARTS);
         else
-            put_bytes(*p == '"' ? "\"\"" : p, *p == '"' ? 2 : 1);
+            mocap_output_write(out, *p == '"' ? "\"\"" : p, *p == '"' ? 2 : 1);
         /* A spreadsheet may separate the cells at another separator than ours. */
         may_start_cell = strchr(",;", *p) || (may_start_cell && strchr(" \"", *p));
     }
-    put_text(is_quoted ? "\"" : "");
+    mocap_output_text(out, is_quoted ? "\"" : "");
+    pool_empty(&pool);
+}
+
+void put_csv_name(const char *name, char separator)
+{
+    print_csv_text(output(), name, separator);
 }
 
 static void copy_row(struct mocap_output *out, const char *text, size_t length, char separator)

@@ -1,6 +1,8 @@
 #include "format/npy/npy-write.h"
 
+#include "format/identify.h"
 #include "mocapio/byte-order.h"
+#include "tool/options.h"
 #include "tool/output.h"
 
 #include <errno.h>
@@ -11,6 +13,11 @@
 struct npy_writer begin_npy(size_t item_size)
 {
     static const uint8_t no_preamble[NPY_PREAMBLE_SIZE];
+
+    if (command_line.output_path && has_suffix(command_line.output_path, ".npz"))
+        die_usage(
+            "this writes one array, not an .npz archive; end the name in .npy, or use "
+            "mocap-to-smpl for AMASS");
     int fd = binary_output()->fd;
     struct npy_writer writer = {{'f', .item_size = item_size}, .start = lseek(fd, 0, SEEK_CUR)};
     struct stat status;
