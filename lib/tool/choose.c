@@ -4,6 +4,7 @@
 #include "mocapio/unicode.h"
 #include "tool/memory.h"
 #include "tool/message.h"
+#include "tool/name-search.h"
 #include "tool/options.h"
 
 #include <fnmatch.h>
@@ -155,12 +156,6 @@ bool is_named(const char *glob, const char *name)
     }
 }
 
-static bool matches(const struct pattern *pattern, const char *name)
-{
-    return is_named(pattern->unescaped, name) ||
-           (strchr(pattern->as_given, '%') && is_named(pattern->as_given, name));
-}
-
 /* Edits from the pattern to the name, in any case; a * stands for anything at no cost. */
 static int distance(const char *pattern, const char *name)
 {
@@ -206,18 +201,18 @@ struct entity_list match_entities(const struct patterns *patterns,
 {
     struct entity_list list = {CLIP_NEW(int, header->entity_count), 0};
     bool *is_listed = CLIP_NEW(bool, header->entity_count);
+    struct name_search *names = patterns->count > 0 ? begin_name_search(header) : NULL;
 
     for (size_t p = 0; p < patterns->count; p++) {
-        bool has_match = false;
-        for (int i = 0; i < header->entity_count; i++) {
-            if (!matches(&patterns->items[p], header->entities[i].name))
-                continue;
-            if (!is_listed[i])
-                list.entities[list.count++] = i;
-            has_match = is_listed[i] = true;
+        const struct pattern *pattern = &patterns->items[p];
+        struct entity_list found = search_names(names, pattern->unescaped, pattern->as_given);
+        if (found.count == 0)
+            suggest_names(pattern, header);
+        for (int i = 0; i < found.count; i++) {
+            if (!is_listed[found.entities[i]])
+                list.entities[list.count++] = found.entities[i];
+            is_listed[found.entities[i]] = true;
         }
-        if (!has_match)
-            suggest_names(&patterns->items[p], header);
     }
     return list;
 }

@@ -15,6 +15,8 @@ TOOLKIT += \
 	lib/tool/frame-queue.h \
 	lib/tool/header-edit.c \
 	lib/tool/header-edit.h \
+	lib/tool/iso-time.c \
+	lib/tool/iso-time.h \
 	lib/tool/join.c \
 	lib/tool/join.h \
 	lib/tool/kept-frame.c \
@@ -27,6 +29,8 @@ TOOLKIT += \
 	lib/tool/message.h \
 	lib/tool/name-map.c \
 	lib/tool/name-map.h \
+	lib/tool/name-search.c \
+	lib/tool/name-search.h \
 	lib/tool/options.c \
 	lib/tool/options.h \
 	lib/tool/output.c \
@@ -48,6 +52,8 @@ TOOLKIT += \
 	lib/tool/source.h \
 	lib/tool/spool.c \
 	lib/tool/spool.h \
+	lib/tool/start-time.c \
+	lib/tool/start-time.h \
 	lib/tool/stem.c \
 	lib/tool/stem.h \
 	lib/tool/stop.c \

@@ -1,8 +1,8 @@
 #include "format/kinect/kinect-write.h"
 
-#include "format/kinect/iso-time.h"
 #include "mocapio/number.h"
 #include "mocapio/unicode.h"
+#include "tool/iso-time.h"
 #include "tool/output.h"
 
 #include <inttypes.h>

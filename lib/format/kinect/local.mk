@@ -1,6 +1,4 @@
 TOOLKIT += \
-	lib/format/kinect/iso-time.c \
-	lib/format/kinect/iso-time.h \
 	lib/format/kinect/kinect-write.c \
 	lib/format/kinect/kinect-write.h \
 	lib/format/kinect/kinect.c \

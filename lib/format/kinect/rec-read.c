@@ -1,7 +1,7 @@
 /* Azure Kinect .rec: a line for each frame, with a stamp and then the joints. */
-#include "format/kinect/iso-time.h"
 #include "format/kinect/kinect.h"
 #include "format/text.h"
+#include "tool/iso-time.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -107,7 +107,7 @@ static bool read_header(struct reader *reader)
     if (depth > LARGEST_DEPTH_IN_METRES && reader->options->convention.unit == 0)
         warn_here("the pelvis is %g m from the camera; if that is mm, use -u mm", depth);
     const char *start = iso_time_text(reader->pool, *fields_of(rec));
-    if (start && !is_rounded(stamp_text(rec)))
+    if (start && *fields_of(rec) >= 0 && !is_rounded(stamp_text(rec)))
         mocap_set_meta(reader->header, "start", start);
     return true;
 }

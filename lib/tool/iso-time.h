@@ -1,6 +1,6 @@
-/* Unix microseconds as ISO 8601, and back, from 1970 to 9999 whatever the size of time_t. */
-#ifndef FORMAT_ISO_TIME_H
-#define FORMAT_ISO_TIME_H
+/* Unix microseconds as ISO 8601, and back, from 1000 to 9999 whatever the size of time_t. */
+#ifndef TOOL_ISO_TIME_H
+#define TOOL_ISO_TIME_H
 
 #include "tool/memory.h"
 

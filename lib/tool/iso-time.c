@@ -1,8 +1,9 @@
-#include "format/kinect/iso-time.h"
+#include "tool/iso-time.h"
 
 #include <string.h>
 
 #define MICROSECONDS INT64_C(1000000)
+#define START_OF_1000 (-30610224000e6)
 #define END_OF_9999 253402300800e6
 
 enum { DAY = 86400 };
@@ -18,12 +19,13 @@ static int days_before(int year, int month)
 
 const char *iso_time_text(struct pool *pool, double microseconds)
 {
-    if (!(microseconds >= 0 && microseconds < END_OF_9999))
+    if (!(microseconds >= START_OF_1000 && microseconds < END_OF_9999))
         return NULL;
-    int64_t ticks = (int64_t)microseconds;
+    int64_t ticks = (int64_t)microseconds - (int64_t)START_OF_1000;
     int days = (int)(ticks / MICROSECONDS / DAY), seconds = (int)(ticks / MICROSECONDS % DAY);
-    int year = 1970 + days / 366, month = 1;
+    int year = 1000 + days / 366, month = 1;
 
+    days += days_before(1000, 1);
     while (days_before(year + 1, 1) <= days)
         year++;
     while (days_before(year, month + 1) <= days)
@@ -49,7 +51,7 @@ static int next_part(const char **text, const char *marks, int digits, int least
 
 bool parse_iso_time(const char *text, int64_t *microseconds)
 {
-    int year = next_part(&text, "", 4, 1970, 9999), month = next_part(&text, "-", 2, 1, 12);
+    int year = next_part(&text, "", 4, 1000, 9999), month = next_part(&text, "-", 2, 1, 12);
     int day = next_part(&text, "-", 2, 1, 31), hour = next_part(&text, "T ", 2, 0, 23);
     int minute = next_part(&text, ":", 2, 0, 59), second = next_part(&text, ":", 2, 0, 60);
     int64_t fraction = 0, weight = MICROSECONDS;
