@@ -3,6 +3,7 @@ bin_PROGRAMS = \
 	cmd/mocap-cat \
 	cmd/mocap-check \
 	cmd/mocap-contact \
+	cmd/mocap-cop \
 	cmd/mocap-derive \
 	cmd/mocap-diff \
 	cmd/mocap-edit \
@@ -24,6 +25,7 @@ bin_PROGRAMS = \
 	cmd/mocap-to-csv \
 	cmd/mocap-to-gltf \
 	cmd/mocap-to-kinect \
+	cmd/mocap-to-mot \
 	cmd/mocap-to-npy \
 	cmd/mocap-to-svg \
 	cmd/mocap-to-trc \

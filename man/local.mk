@@ -8,6 +8,7 @@ dist_man_MANS = \
 	man/mocap-cat.1 \
 	man/mocap-check.1 \
 	man/mocap-contact.1 \
+	man/mocap-cop.1 \
 	man/mocap-csv.5 \
 	man/mocap-derive.1 \
 	man/mocap-diff.1 \
@@ -36,6 +37,7 @@ dist_man_MANS = \
 	man/mocap-to-csv.1 \
 	man/mocap-to-gltf.1 \
 	man/mocap-to-kinect.1 \
+	man/mocap-to-mot.1 \
 	man/mocap-to-npy.1 \
 	man/mocap-to-svg.1 \
 	man/mocap-to-trc.1 \

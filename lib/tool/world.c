@@ -172,8 +172,9 @@ void change_header(const struct world_change *change, struct mocap_header *heade
         if (entity->parent != MOCAP_NONE)
             continue;
         entity->offset = mat3_apply(change->matrix, entity->offset);
-        /* Such a root stands at its offset. */
-        if (header->is_local && entity->is_joint && !entity->has_position && shifts(change)) {
+        /* Such a root stands at its offset, and so does an unloaded force plate. */
+        bool rests = header->is_local && !entity->has_position;
+        if (entity->is_joint && (rests || entity->kinds & MOCAP_FORCE) && shifts(change)) {
             entity->offset = vec3_add(entity->offset, change->shift);
             entity->has_offset = true;
         }

@@ -22,7 +22,7 @@ each_call() {
 
 @test "each program has a call, but for those that need a peer or special input" {
     equal "$(programs | grep -vxFf <(cut -d ' ' -f 1 "$TESTS/helpers/calls") | xargs)" \
-        'mocap-diff mocap-to-kinect neuron-listen neuron-query neuron-serve'
+        'mocap-cop mocap-diff mocap-to-kinect mocap-to-mot neuron-listen neuron-query neuron-serve'
 }
 
 @test "--help, --version, and an unknown option" {
