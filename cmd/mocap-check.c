@@ -9,9 +9,9 @@
 
 static const struct program program = {
     .name = "mocap-check",
-    .options = "Aa:b:F:g:H:I:j:J:O:r:s:T:u:vx:z:",
+    .options = "0Aa:b:F:g:H:I:j:J:O:r:s:T:u:vx:z:",
     .usage =
-        "[-v] [-I checks] [-j names] [-x names] [-g seconds] [-J speed] [-T speed]\n"
+        "[-0v] [-I checks] [-j names] [-x names] [-g seconds] [-J speed] [-T speed]\n"
         "                   [-z seconds] [-b percent] [-H from:to] [file ...]\n"
         "List what would spoil a dataset, and exit 1 if there is any.\n"
         "  -I CHECKS   ignore these of gap,jump,frozen,stretch,size,up\n"
@@ -23,6 +23,7 @@ static const struct program program = {
         "  -z SECONDS  the longest that a pose may be repeated (0.05)\n"
         "  -b PERCENT  the most that a bone's length may vary (5)\n"
         "  -H FROM:TO  a figure's size in metres (0.75:3 for a skeleton, 0.1:20 for markers)\n"
+        "  -0          only report: faults do not make the status 1\n"
         "  -v          list the sound clips too\n"
         "  -A, -a, -F, -O, -r, -s, -u  how to read a file, as for mocap-cat\n"};
 
@@ -30,7 +31,7 @@ static const struct check *const checks[] = {&gap_check,  &absence_check, &jump_
                                              &flip_check, &freeze_check,  &stretch_check,
                                              &size_check, &up_check};
 
-static bool is_ignored[COUNT_OF(checks)], is_verbose;
+static bool is_ignored[COUNT_OF(checks)], is_verbose, only_reports;
 static struct read_options read_options;
 static struct choice choice = CHOICE_OF_ALL;
 static struct tolerances tolerances = {.freeze = 0.05,
@@ -136,7 +137,9 @@ static void take_sizes(void)
 
 static void take_option(int option)
 {
-    if (option == 'b')
+    if (option == '0')
+        only_reports = true;
+    else if (option == 'b')
         tolerances.stretch = number_argument(0, INFINITY) / 100;
     else if (option == 'g')
         tolerances.gap = number_argument(0, INFINITY);
@@ -180,5 +183,5 @@ int main(int argc, char **argv)
     commit_output();
     if (faulty_clips > 0)
         notice("faults in %" PRId64 " of %" PRId64 " clips", faulty_clips, clips);
-    return faulty_clips > 0;
+    return faulty_clips > 0 && !only_reports;
 }

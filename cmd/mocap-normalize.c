@@ -1,72 +1,96 @@
 /* Columns to standard scores, and back. */
-#include "signal/statistics.h"
+#include "mocapio/number.h"
+#include "signal/scores.h"
 #include "tool/choose.h"
 #include "tool/tool.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #define META_KEY "normalized"
-#define ROUNDING_NOISE 1e-5 /* what six decimals leave of a constant, after a few filters */
 
 static const struct program program = {
     .name = "mocap-normalize",
-    .options = "c:ij:s:x:",
+    .options = "c:eij:l:P:s:x:",
     .usage =
-        "-s statistics [-i] [-c kinds] [-j names] [-x names] [file ...]\n"
+        "-s statistics [-ei] [-P pool] [-l deviation] [-c kinds] [-j names] [-x names] [file ...]\n"
         "Subtract each column's mean and divide by its deviation; NAME becomes NAME" SCORE_SUFFIX
         ".\n"
         "  -s FILE     the statistics, from mocap-stat\n"
         "  -i          undo it\n"
+        "  -P POOL     like columns share their mean deviation: none, joint or all\n"
+        "  -l DEVIATION  the least that a column is divided by\n"
+        "  -e          each clip must have exactly the statistics' columns, in their order\n"
         "  -c KINDS    only these of pos,rot,conf,vel,force,scalar\n"
         "  -j NAMES    only these joints, markers or channels\n"
         "  -x NAMES    not these\n"};
 
-struct scale {
-    double mean, deviation;
-};
+static const char *const pooling_names[] = {"none", "joint", "all"};
 
 static struct choice choice = CHOICE_OF_ALL;
-static bool undoes;
+static bool undoes, needs_equal_columns, has_scaling;
+static struct scaling given_scaling;
 static struct statistics statistics;
-static struct scale *known_scales; /* for the columns of the statistics */
-static const char *fingerprint;
+static struct scales known;
+static struct scaling known_scaling;
 
 static struct scale *scales; /* for the clip's columns */
 static double *values;
-
-/* FNV-1a, over the bits of the number. */
-static uint64_t hash_number(uint64_t hash, double number)
-{
-    uint64_t bits;
-
-    memcpy(&bits, &number, sizeof bits);
-    for (int i = 0; i < 64; i += 8)
-        hash = (hash ^ (bits >> i & 0xff)) * UINT64_C(0x100000001b3);
-    return hash;
-}
 
 static void load_statistics(const char *path)
 {
     struct pool pool = {0};
     struct source *source = source_open(&pool, path);
-    uint64_t hash = UINT64_C(0xcbf29ce484222325);
 
     if (!has_statistics(source))
         die_in_file(
             "this is no table of statistics; make one with mocap-stat, and name it with -s");
     merge_statistics(&statistics, source);
     pool_empty(&pool);
-    known_scales = POOL_NEW(&run_pool, struct scale, statistics.header->column_count);
-    for (int i = 0; i < statistics.header->column_count; i++) {
-        const struct moments *moments = &statistics.moments[i];
-        double noise = statistics.header->columns[i].kind == MOCAP_SCALAR ? 0 : ROUNDING_NOISE;
-        double deviation = deviation_of(moments);
-        known_scales[i].mean = moments->count > 0 ? mean_of(moments) : 0;
-        known_scales[i].deviation = deviation > noise ? deviation : 1;
-        hash = hash_number(hash_number(hash, known_scales[i].mean), known_scales[i].deviation);
+}
+
+/* What the clip says of its scores, so that -i needs no more options: "HASH[ POOL FLOOR]". */
+static struct scaling scaling_in(const char *mark)
+{
+    const char *rest = mark ? strchr(mark, ' ') : NULL;
+    struct scaling scaling = {POOL_NOTHING, 0};
+
+    if (!rest)
+        return scaling;
+    while (scaling.pooling < POOL_ALL_ENTITIES &&
+           !has_prefix(rest + 1, pooling_names[scaling.pooling]))
+        scaling.pooling++;
+    rest = strchr(rest + 1, ' ');
+    if (!rest || !mocap_parse_number(rest + 1, &scaling.floor))
+        die_here("'#meta " META_KEY " %.100s' does not end in a pool and a deviation", mark);
+    return scaling;
+}
+
+static void choose_scales(const struct mocap_header *in)
+{
+    static struct pool pool;
+    struct scaling scaling =
+        undoes && !has_scaling ? scaling_in(mocap_meta(in, META_KEY)) : given_scaling;
+
+    if (known.of_columns && scaling.pooling == known_scaling.pooling &&
+        scaling.floor == known_scaling.floor)
+        return;
+    pool_empty(&pool);
+    known = find_scales(&pool, &statistics, known_scaling = scaling);
+}
+
+static void require_equal_columns(const struct mocap_header *plain)
+{
+    const struct mocap_header *wanted = statistics.header;
+
+    for (int i = 0; i < plain->column_count || i < wanted->column_count; i++) {
+        const char *own = i < plain->column_count ? plain->columns[i].name : "absent";
+        const char *other = i < wanted->column_count ? wanted->columns[i].name : "absent";
+        if (strcmp(own, other) != 0)
+            die_here(
+                "column %d is %.200s, but %.200s in the statistics; make the clips alike "
+                "with mocap-retarget or mocap-select -j",
+                i + 1, own, other);
     }
-    fingerprint = pool_format(&run_pool, "%016" PRIx64, hash);
 }
 
 /* The column's field in the output, or NULL if it stays as it is. */
@@ -95,7 +119,7 @@ static struct scale scale_of(const struct mocap_header *plain, int column)
         warn_once(
             "the statistics have seen no value of %s, for one, so its values stay as they are",
             name);
-    return known_scales[place];
+    return known.of_columns[place];
 }
 
 /* Marks the clip with the statistics that it needs to get back, or takes the mark off. */
@@ -104,14 +128,19 @@ static void mark_clip(struct mocap_header *out)
     const char *mark = mocap_meta(out, META_KEY);
     int kept = 0;
 
-    if (mark && strcmp(mark, fingerprint) != 0)
+    if (mark && !has_prefix(mark, known.fingerprint))
         warn_once("the clip was normalised with other statistics than these");
     for (int i = 0; i < out->note_count; i++)
         if (out->notes[i].type != MOCAP_META || strcmp(out->notes[i].key, META_KEY) != 0)
             out->notes[kept++] = out->notes[i];
     out->note_count = kept;
+    char least[MOCAP_NUMBER_ROOM + 1];
+    *mocap_print_exact(least, known_scaling.floor) = '\0';
     if (!undoes)
-        mocap_set_meta(out, META_KEY, fingerprint);
+        mocap_set_meta(out, META_KEY,
+                       has_scaling ? pool_format(&clip_pool, "%s %s %s", known.fingerprint,
+                                                 pooling_names[known_scaling.pooling], least)
+                                   : known.fingerprint);
 }
 
 /* Scores get decimals as their values had, and more where a wide column needs them to get back. */
@@ -133,6 +162,7 @@ static void begin_clip(const struct mocap_header *in)
     struct entity_list chosen = choose_entities(&choice, in);
     bool *is_chosen = CLIP_NEW(bool, in->entity_count), changes = false;
 
+    choose_scales(in);
     for (int i = 0; i < chosen.count; i++)
         is_chosen[chosen.entities[i]] = true;
     scales = CLIP_NEW(struct scale, in->column_count);
@@ -150,6 +180,8 @@ static void begin_clip(const struct mocap_header *in)
     if (!changes && in->column_count > 0)
         die_here(undoes ? "no column's name ends in " SCORE_SUFFIX ", so there is nothing to undo"
                         : "there is no column to normalise: none is chosen, or all are scores");
+    if (needs_equal_columns)
+        require_equal_columns(undoes ? out : in);
     mark_clip(out);
     emit_header(out);
     if (!undoes)
@@ -177,8 +209,15 @@ int main(int argc, char **argv)
             path = text_argument();
         else if (option == 'i')
             undoes = true;
+        else if (option == 'e')
+            needs_equal_columns = true;
+        else if (option == 'l')
+            given_scaling.floor = number_argument(0, INFINITY);
+        else if (option == 'P')
+            given_scaling.pooling = (enum pooling)word_argument("none|joint|all");
         else
             has_choice = choice_option(&choice, option);
+        has_scaling |= option == 'l' || option == 'P';
     }
     if (!path && command_line.operand_count == 0)
         die_usage("-s FILE is required: the statistics, from mocap-stat");

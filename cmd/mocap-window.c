@@ -6,7 +6,7 @@
 
 #include <inttypes.h>
 
-enum { LONGEST_WINDOW = 100000 };
+enum { LONGEST_WINDOW = 100000, MOST_NAMED = 20 };
 
 static const struct program program = {
     .name = "mocap-window",
@@ -20,6 +20,7 @@ static const struct program program = {
 
 static int64_t length, step, windows, idle_clips;
 static bool drops_missing;
+static const char *idle_takes = ""; /* the first few, for the warning */
 
 /* Rows fill each spool in turn, so a window is the end of one and the start of the other. */
 static struct spool *laps[2];
@@ -118,7 +119,10 @@ static void take_frame(struct mocap_frame *frame)
 static void end_clip(void)
 {
     emit_due_window(clip.last_time + fmax(clip.period, TIME_ROUNDING));
-    idle_clips += !clip.has_window;
+    const char *take = mocap_meta(clip.out, "source");
+    if (!clip.has_window && idle_clips++ < MOST_NAMED && take)
+        idle_takes =
+            pool_format(&run_pool, "%s%s%.200s", idle_takes, *idle_takes ? ", " : ", from ", take);
 }
 
 static void end_input(void)
@@ -129,8 +133,9 @@ static void end_input(void)
         die("no clip has a window of %" PRId64 " rows%s, so there is nothing to write; lower -n",
             length, whole);
     if (idle_clips > 0)
-        warning("left out %" PRId64 " clip%s with no window of %" PRId64 " rows%s", idle_clips,
-                idle_clips == 1 ? "" : "s", length, whole);
+        warning("left out %" PRId64 " clip%s with no window of %" PRId64 " rows%s%s%s", idle_clips,
+                idle_clips == 1 ? "" : "s", length, whole, idle_takes,
+                *idle_takes && idle_clips > MOST_NAMED ? "..." : "");
 }
 
 int main(int argc, char **argv)

@@ -12,6 +12,8 @@ TOOLKIT += \
 	lib/signal/moments.c \
 	lib/signal/moments.h \
 	lib/signal/one-euro.c \
+	lib/signal/scores.c \
+	lib/signal/scores.h \
 	lib/signal/smoother.h \
 	lib/signal/statistics.c \
 	lib/signal/statistics.h \

@@ -19,6 +19,14 @@ finds() {
     equal "$(grep -c '' out)" 1
 }
 
+@test "-0 reports faults with status 0, and still fails on bad input" {
+    stream '#time a.px a.py a.pz' '0 0 0 0' '1 nan nan nan' '2 0 0 0' >in
+    exits 0 '' mocap-check -0 in
+    has out 'gap: '
+    sed '$d' in >short
+    exits 1 'without #end' mocap-check -0 short
+}
+
 @test "the page's examples work" {
     examples_of mocap-check.1
 }

@@ -90,3 +90,29 @@ setup() {
     mocap-select -j 'Hips,LeftUpLeg' scores.mcs | mocap-normalize -W -i -s local.stat |
         mocap-diff -i - local.mcs
 }
+
+@test "-l puts a floor under the deviations, and -P shares their mean within a quantity" {
+    # The deviations are 1, 3, 8, 0.001, 2 and 5.
+    stream '#time a.px a.py b.px a.vx c.s d.s' '0 1 3 8 0.001 2 5' '1 -1 -3 -8 -0.001 -2 -5' >in
+    mocap-stat -o table in
+    scores() {
+        mocap-normalize -s table "$@" in | tee scores | values - 1 {a.px,a.py,b.px,a.vx,c.s,d.s}_zscore
+        mocap-normalize -W -i -s table scores | mocap-diff - in >&2 || echo wrong
+        mocap-edit -D normalized scores | mocap-normalize -W -i -s table "$@" |
+            mocap-diff - in >&2 || echo wrong
+    }
+    near "$(scores -l 2.5)" '0.4 1 1 0.0004 0.8 1'
+    near "$(scores -P joint)" '0.5 1.5 1 1 1 1'
+    near "$(scores -P all -l 0.1)" '0.25 0.75 2 0.01 1 1'
+    mocap-to-npy -l list -o scores.npy scores
+    mocap-cat -q -r 1 -s list scores.npy | mocap-normalize -W -i -s table | mocap-diff -e 1e-5 - in
+    warns 'other statistics' mocap-normalize -i -l 9 -s table scores
+}
+
+@test "-e refuses columns that are fewer or in another order" {
+    mocap-normalize -e -s table in >out
+    mocap-select -j emg,a in >turned
+    refuses 'column 1 is emg.s, but a.px in the statistics' mocap-normalize -e -s table turned
+    mocap-select -j a in >fewer
+    refuses 'column 4 is absent, but emg.s' mocap-normalize -e -s table fewer
+}

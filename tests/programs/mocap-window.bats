@@ -76,3 +76,8 @@ counting() {
     long_clip | in_little_memory mocap-window -n 100000 -s 150000 >out
     awk '!/^#/ { bad += $1 != int(n / 100000) * 150000 + n % 100000; n++ } END { exit bad || n != 300000 }' out
 }
+
+@test "the warning names the takes that are too short" {
+    { stream '#meta source short.bvh' '#time a.s' '0 1' && stream '#time a.s' '0 1' '1 2'; } >in
+    warns 'left out 1 clip with no window of 2 rows, from short.bvh' mocap-window -n 2 in
+}
