@@ -145,3 +145,14 @@ END
     mocap-cat -W -e -s leg.asf forced.amc >out
     near "$(place out 1 foot_End)" '0.1 0.25 0'
 }
+
+@test "-O find-skeleton takes the take's or its subject's beside it" {
+    mkdir subject_1
+    cp leg.amc subject_1/07_01.amc
+    refuses 'needs its ASF' mocap-cat -O find-skeleton subject_1/07_01.amc
+    mocap-cat -s leg.asf leg.amc >given
+    cp leg.asf subject_1/07.ASF
+    mocap-cat -W -O find-skeleton subject_1/07_01.amc | mocap-diff - given
+    cp boom.asf subject_1/07_01.asf
+    refuses 'subject_1/07_01.asf' mocap-cat -O find-skeleton subject_1/07_01.amc
+}

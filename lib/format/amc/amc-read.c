@@ -6,6 +6,7 @@
 
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 enum { USUAL_RATE = 120 };
 
@@ -18,6 +19,7 @@ struct track {
 };
 
 struct amc {
+    const char *skeleton; /* the ASF file */
     struct text text;
     struct asf *asf;
     struct track *tracks;
@@ -121,14 +123,32 @@ static void add_track(struct reader *reader, int number)
     mocap_add_rotation(reader->header, number, MOCAP_QUAT);
 }
 
+/* 35_01.asf for 35_01.amc, or else 35.asf, as the CMU database names a subject's. */
+static const char *skeleton_beside(const struct reader *reader)
+{
+    bool may_look = reader_setting(reader, "find-skeleton");
+    char *stem = pool_copy_text(reader->pool, reader->source->place.name);
+    char *name = strrchr(stem, '/') ? strrchr(stem, '/') + 1 : stem;
+
+    for (const char *mark = "._"; may_look && *mark && strrchr(name, *mark); mark++) {
+        *strrchr(name, *mark) = '\0';
+        for (int is_upper = 0; is_upper < 2; is_upper++) {
+            const char *path = pool_format(reader->pool, "%s.%s", stem, is_upper ? "ASF" : "asf");
+            if (access(path, F_OK) == 0)
+                return path;
+        }
+    }
+    die_in_file("an AMC motion needs its ASF skeleton; give it with -s FILE.asf%s",
+                may_look ? "" : ", or try -O find-skeleton");
+}
+
 static bool read_header(struct reader *reader)
 {
     struct amc *amc = reader->state;
     struct mocap_header *header = reader->header;
 
-    if (!reader->options->skeleton)
-        die_in_file("an AMC motion needs its ASF skeleton; give it with -s FILE.asf");
-    amc->asf = read_asf(reader->pool, reader->options->skeleton, header);
+    amc->skeleton = reader->options->skeleton ? reader->options->skeleton : skeleton_beside(reader);
+    amc->asf = read_asf(reader->pool, amc->skeleton, header);
     reader->convention.unit = amc->asf->unit;
     amc->text = (struct text){.source = reader->source, .pool = reader->pool};
     amc->turn = amc->asf->turn;
@@ -157,7 +177,7 @@ static bool take_bone_line(struct reader *reader, const char *name, const char *
         die_here("a second AMC file starts here; give the files as separate operands");
     if (bone == MOCAP_NONE)
         die_here("'%.200s' is neither a frame number nor a bone of %s; is that the right skeleton?",
-                 name, reader->options->skeleton);
+                 name, amc->skeleton);
     struct track *track = &amc->tracks[bone];
     if (track->last_seen > reader->frames_read)
         die_here("'%.200s' comes twice in one frame; a frame number is lost above", name);
@@ -171,7 +191,7 @@ static bool take_bone_line(struct reader *reader, const char *name, const char *
         return reader_cut(reader, CUT_NUMBER);
     if (count != wanted)
         die_here("'%.200s' has %zu values, but %zu in %s; is that the right skeleton?", name, count,
-                 wanted, reader->options->skeleton);
+                 wanted, amc->skeleton);
     return true;
 }
 
@@ -287,5 +307,6 @@ const struct format amc_format = {.name = "amc",
                                   .convention = {.up = UP_Y},
                                   .state_size = sizeof(struct amc),
                                   .options = "s",
+                                  .settings = "find-skeleton",
                                   .read_header = read_header,
                                   .read_frame = read_frame};
