@@ -90,17 +90,23 @@ ALWAYS_INLINE uint32_t lowest_bit(uint64_t bits)
 #endif
 }
 
+/* No two field ends are neighbours, which spares the first step of the usual count. */
+ALWAYS_INLINE size_t count_bits(uint64_t bits)
+{
+    bits = (bits | bits >> 1) & 0x55 * EACH_BYTE;
+    bits = (bits + (bits >> 2)) & 0x33 * EACH_BYTE;
+    return (size_t)(((bits + (bits >> 4)) & 0x0f * EACH_BYTE) * EACH_BYTE >> 56);
+}
+
 /* Writes eight at a time, whatever their count: a loop of varying length would be mispredicted. */
 ALWAYS_INLINE size_t list_bits(uint64_t bits, uint32_t base, uint32_t *list)
 {
-    size_t count = 0;
+    size_t count = count_bits(bits);
 
     do {
 #pragma GCC unroll 8
-        for (int i = 0; i < 8; i++, bits &= bits - 1) {
-            list[count] = base + lowest_bit(bits | UINT64_C(1) << 63);
-            count += bits != 0;
-        }
+        for (int i = 0; i < 8; i++, bits &= bits - 1)
+            *list++ = base + lowest_bit(bits | UINT64_C(1) << 63);
     } while (bits);
     return count;
 }

@@ -288,12 +288,14 @@ int mocap_add_field(struct mocap_header *header, int entity, const char *field_n
         return MOCAP_NONE;
     char *after_dot = stpcpy(stpcpy(name, owner->name), ".");
     stpcpy(after_dot, field_name);
-    if (mocap_index_find(&header->column_index, name) != MOCAP_NONE)
+    enum mocap_field field = field_named(field_name);
+    bool is_known = field != MOCAP_OTHER_FIELD;
+    if ((is_known ? owner->column[field] : mocap_index_find(&header->column_index, name)) !=
+        MOCAP_NONE)
         return mocap_header_fail(header, "there are two columns named '%.200s'; rename one", name);
-    if (!mocap_index_add(&header->column_index, name, header->column_count))
+    if (!is_known && !mocap_index_add(&header->column_index, name, header->column_count))
         return out_of_memory(header);
 
-    enum mocap_field field = field_named(field_name);
     columns[header->column_count] =
         (struct mocap_column){name, after_dot, entity, field, mocap_kind_of(field), MOCAP_NONE};
     attach_column(owner, &columns[header->column_count], header->column_count);
@@ -327,7 +329,9 @@ int mocap_add_column(struct mocap_header *header, const char *name)
         return mocap_header_fail(
             header, "the column '%.200s' is not named ENTITY.FIELD; a plain number ends in .s",
             name);
-    snprintf(entity_name, sizeof entity_name, "%.*s", (int)(dot - name), name);
+    size_t length = dot - name > MOCAP_MAX_NAME ? MOCAP_MAX_NAME + 1 : (size_t)(dot - name);
+    memcpy(entity_name, name, length);
+    entity_name[length] = '\0';
     return mocap_add_field(header, mocap_entity_named(header, entity_name), dot + 1);
 }
 
@@ -343,7 +347,16 @@ const char *mocap_column_name(const struct mocap_header *header, int column)
 
 int mocap_find_column(const struct mocap_header *header, const char *name)
 {
-    return mocap_index_find(&header->column_index, name);
+    char entity_name[MOCAP_MAX_NAME + 1];
+    const char *dot = strrchr(name, '.');
+    enum mocap_field field = dot ? field_named(dot + 1) : MOCAP_OTHER_FIELD;
+
+    if (field == MOCAP_OTHER_FIELD || dot - name > MOCAP_MAX_NAME)
+        return mocap_index_find(&header->column_index, name);
+    memcpy(entity_name, name, (size_t)(dot - name));
+    entity_name[dot - name] = '\0';
+    int entity = mocap_index_find(&header->entity_index, entity_name);
+    return entity == MOCAP_NONE ? MOCAP_NONE : header->entities[entity].column[field];
 }
 
 int mocap_add_event(struct mocap_header *header, struct mocap_event event)

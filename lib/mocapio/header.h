@@ -110,7 +110,8 @@ struct mocap_header {
     void (*on_error)(const char *cause);
     char error[MOCAP_ERROR_SIZE];
 
-    struct mocap_index entity_index, column_index;
+    struct mocap_index entity_index;
+    struct mocap_index column_index; /* only of other fields, as an entity lists the known ones */
     struct mocap_text_block *texts;
     size_t text_size;
 };
