@@ -20,6 +20,7 @@ dist_man_MANS = \
 	man/mocap-nite.5 \
 	man/mocap-normalize.1 \
 	man/mocap-npy.5 \
+	man/mocap-ntu.5 \
 	man/mocap-paste.1 \
 	man/mocap-quat2aa.1 \
 	man/mocap-rec.5 \

@@ -11,7 +11,9 @@
 /* An array has many takes, or none. Other notes say how its values were made. */
 static bool is_about_one_take(const struct mocap_note *note)
 {
-    static const char *const keys[] = {"source", "subject", "action", "start", "clip", "mirrored"};
+    static const char *const keys[] = {
+        "source", "subject",   "action",     "start", "clip",  "mirrored", "setup",
+        "camera", "performer", "repetition", "label", "betas", "gender",   "pelvis_offset"};
 
     for (size_t i = 0; note->type == MOCAP_META && i < COUNT_OF(keys); i++)
         if (strcmp(note->key, keys[i]) == 0)

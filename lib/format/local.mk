@@ -37,6 +37,7 @@ include lib/format/gltf/local.mk
 include lib/format/kinect/local.mk
 include lib/format/neuron/local.mk
 include lib/format/npy/local.mk
+include lib/format/ntu/local.mk
 include lib/format/stream/local.mk
 include lib/format/trc/local.mk
 include lib/format/vicon/local.mk

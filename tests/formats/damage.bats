@@ -27,6 +27,7 @@ tries() {
 @test "Azure Kinect" { survives rec; }
 @test "SKEL" { survives skel; }
 @test "NiTE" { survives nite; }
+@test "NTU" { survives ntu; }
 @test "V" { survives v; }
 @test "C3D" { survives c3d; }
 @test "TRC" { survives trc; }

@@ -2,7 +2,7 @@
 # shellcheck disable=SC2016 # awk programs are passed through a function
 load ../helpers/common
 
-TEXT_FORMATS='mocap bvh rec skel nite trc amc csv calc'
+TEXT_FORMATS='mocap bvh rec skel nite ntu trc amc csv calc'
 
 # read_as FILE SAMPLE: with the sample's options, and without the line that names the file.
 read_as() {

@@ -137,8 +137,8 @@ warns() {
     exits 0 "$@"
 }
 
-# corpus_cases PATTERN: mocap-cat gives the expected values for the corpus's cases whose arguments
-# match the extended regular expression.
+# corpus_cases PATTERN [FOLDER]: mocap-cat gives the expected values for the corpus's cases whose
+# arguments match the extended regular expression.
 corpus_cases() {
     local name arguments count rate words found=0
     need_corpus
@@ -147,7 +147,7 @@ corpus_cases() {
         read -ra words <<<"$arguments"
         (cd "$MOCAP_CORPUS" && mocap-cat -q "${words[@]}") | corpus_expects "$name" "$count" "$rate"
         found=$((found + 1))
-    done <"$MOCAP_CORPUS/cases.tsv"
+    done <"$MOCAP_CORPUS/${2-.}/cases.tsv"
     [ "$found" -gt 0 ] || fail "no case matches $1"
 }
 
