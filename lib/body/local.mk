@@ -1,11 +1,19 @@
 TOOLKIT += \
+	lib/body/anatomy.c \
+	lib/body/anatomy.h \
 	lib/body/figure-checks.c \
 	lib/body/inspection.h \
+	lib/body/joint-names.c \
+	lib/body/joint-names.h \
+	lib/body/limb-names.c \
 	lib/body/mirror-axes.c \
 	lib/body/mirror-axes.h \
 	lib/body/motion-checks.c \
 	lib/body/rig.c \
 	lib/body/rig.h \
+	lib/body/role-map.c \
+	lib/body/roles.c \
+	lib/body/roles.h \
 	lib/body/root-path.c \
 	lib/body/root-path.h \
 	lib/body/side-map.c \
