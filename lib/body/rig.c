@@ -50,6 +50,7 @@ static int add_joints(struct rig *rig, struct children children, int entity, int
         int number = rig->joint_count++;
         struct rig_joint *joint = &rig->joints[number];
         *joint = (struct rig_joint){&rig->header->entities[entity], parent, .depth = depth};
+        joint->offset = joint->entity->offset;
         require_within_reach(joint->entity, joint->entity->offset);
         require_within_reach(joint->entity, joint->entity->tip);
         joint->first_child =
@@ -97,6 +98,20 @@ static void warn_of_missing_hierarchy(const struct mocap_header *header)
             loose);
 }
 
+/* A giant's rounded rotations move its joints by more. */
+static void set_tolerances(struct rig *rig)
+{
+    struct rig_joint *end = rig->joints + rig->joint_count;
+
+    for (struct rig_joint *joint = rig->joints; joint < end; joint++)
+        joint->tolerance = joint->parent == MOCAP_NONE
+                               ? 0
+                               : rig->joints[joint->parent].tolerance +
+                                     ROUNDING_PER_METRE * vec3_length(joint->offset);
+    for (struct rig_joint *joint = rig->joints; joint < end; joint++)
+        joint->tolerance = fmax(joint->tolerance, RIGID_TOLERANCE);
+}
+
 struct rig *rig_begin(const struct mocap_header *header, struct rig_options options,
                       const char *format)
 {
@@ -124,6 +139,8 @@ struct rig *rig_begin(const struct mocap_header *header, struct rig_options opti
     rig->surveys = CLIP_NEW(struct bone_survey, rig->joint_count);
     for (int i = 0; i < rig->joint_count; i++)
         rig->surveys[i].lengths.capacity = rig->joint_count <= 256 ? 1024 : 32;
+    rig->fits_offsets = !options.is_rigid;
+    set_tolerances(rig);
     rig->spool = spool_open(&clip_pool);
     warn_of_missing_hierarchy(header);
     warn_of_lost_columns(rig, format);
@@ -158,6 +175,33 @@ static void survey_bone(struct bone_survey *survey, struct mocap_pose parent, ve
     }
 }
 
+static bool is_in_place(const struct rig_joint *joint, vec3 position)
+{
+    vec3 error = vec3_sub(joint->world.position, position);
+
+    return !(vec3_dot(error, error) > joint->tolerance * joint->tolerance);
+}
+
+/* Most streams pass this in every frame, which spares find_moving_joints its pass. */
+static bool fits_offsets(struct rig *rig)
+{
+    for (int i = 0; i < rig->joint_count; i++) {
+        struct rig_joint *joint = &rig->joints[i];
+        bool is_root = joint->parent == MOCAP_NONE;
+        if (joint->has_gap || !joint->has_rotation || !(is_root || joint->entity->has_offset) ||
+            (!joint->has_position && (is_root || joint->entity->is_free)))
+            return false;
+        joint->world.position =
+            is_root || joint->entity->is_free
+                ? rig->given[i].position
+                : vec3_add(rig->joints[joint->parent].world.position,
+                           quat_rotate(rig->given[joint->parent].rotation, joint->offset));
+        if (!is_in_place(joint, rig->given[i].position))
+            return false;
+    }
+    return true;
+}
+
 void rig_add_frame(struct rig *rig, struct mocap_frame *frame)
 {
     mocap_get_world_poses(rig->header, mocap_values(frame), rig->entity_poses);
@@ -180,6 +224,7 @@ void rig_add_frame(struct rig *rig, struct mocap_frame *frame)
         else if (rig->options.is_rigid || !joint->entity->has_offset)
             survey_bone(&rig->surveys[i], rig->given[joint->parent], pose->position);
     }
+    rig->fits_offsets = rig->fits_offsets && fits_offsets(rig);
     spool_append(rig->spool, &frame->time, sizeof frame->time);
     spool_append(rig->spool, rig->given, size_of_poses(rig));
     if (rig->frame_count++ == 0)
@@ -315,21 +360,12 @@ static void plan_joint(struct rig *rig, int number)
  */
 static void find_moving_joints(struct rig *rig)
 {
-    double *tolerances = CLIP_NEW(double, rig->joint_count);
-
-    /* A giant's rounded rotations move its joints by more. */
-    for (int i = 0; i < rig->joint_count; i++)
-        if (rig->joints[i].parent != MOCAP_NONE)
-            tolerances[i] = tolerances[rig->joints[i].parent] +
-                            ROUNDING_PER_METRE * vec3_length(rig->joints[i].offset);
-    for (int i = 0; i < rig->joint_count; i++)
-        tolerances[i] = fmax(tolerances[i], RIGID_TOLERANCE);
+    set_tolerances(rig);
     for (int64_t frame = 0; frame < rig->frame_count; frame++) {
         load_frame(rig, frame);
         for (int i = 0; i < rig->joint_count; i++) {
             pose_joint(rig, i);
-            vec3 error = vec3_sub(rig->joints[i].world.position, rig->given[i].position);
-            if (vec3_dot(error, error) > tolerances[i] * tolerances[i]) {
+            if (!is_in_place(&rig->joints[i], rig->given[i].position)) {
                 rig->joints[i].moves = true;
                 pose_joint(rig, i);
             }
@@ -358,6 +394,6 @@ void rig_finish(struct rig *rig)
         if (rig->frame_count > 0)
             warn_of_guesses(&rig->joints[i]);
     }
-    if (!rig->options.is_rigid)
+    if (!rig->options.is_rigid && !rig->fits_offsets)
         find_moving_joints(rig);
 }

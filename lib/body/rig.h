@@ -22,6 +22,8 @@ struct rig_joint {
     bool has_position, has_rotation; /* in any frame so far */
     bool has_gap;                    /* one of them is missing in some frames only */
 
+    double tolerance; /* how far it may be put from where the stream has it */
+
     /* Known after rig_finish. */
     vec3 offset;
     bool moves;    /* its place in the parent's frame is not always the offset */
@@ -40,6 +42,7 @@ struct rig {
     double first_time, last_time;
     struct mocap_pose *given; /* each joint's in the world, as the stream has it in this frame */
 
+    bool fits_offsets; /* so far, the header's offsets and the rotations give every position */
     struct mocap_pose *entity_poses;
     struct bone_survey *surveys;
     struct spool *spool;

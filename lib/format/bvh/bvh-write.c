@@ -20,6 +20,7 @@ struct writer {
     struct mocap_header *names; /* those that are taken */
     bool adds_root;
     int depth;
+    int64_t rows;
 };
 
 /* Then its file is the model for what not all programs accept. */
@@ -173,38 +174,53 @@ static void put_hierarchy(struct writer *writer)
         close_block(writer);
 }
 
-static double *add_channels(const struct writer *writer, const struct rig_joint *joint,
-                            vec3 *angles, bool is_first, double *row)
+/* Of as many joints from `first` as the bundle holds. It has their angles of the frame before. */
+static double *add_channels(const struct writer *writer, int first, struct mocap_bundle *bundle,
+                            double *row)
 {
-    struct mocap_pose pose = rig_change_pose(&writer->change, joint, joint->local);
-    const char *order = order_of(writer, joint);
+    const struct rig_joint *joints = writer->rig->joints + first;
+    vec3 before[MOCAP_BUNDLE], positions[MOCAP_BUNDLE];
 
-    if (joint->moves) {
-        *row++ = pose.position.x;
-        *row++ = pose.position.y;
-        *row++ = pose.position.z;
+    for (int i = 0; i < bundle->count; i++) {
+        struct mocap_pose pose = rig_change_pose(&writer->change, &joints[i], joints[i].local);
+        positions[i] = pose.position;
+        bundle->rotations[i] = pose.rotation;
+        before[i] = bundle->angles[i];
+        bundle->previous[i] = writer->rows > 0 ? &before[i] : NULL;
     }
-    *angles = mocap_quat_to_euler(pose.rotation, order, is_first ? NULL : angles);
-    const double about[] = {angles->x, angles->y, angles->z};
-    for (int i = 0; i < 3; i++)
-        *row++ = about[order[i] - 'X'] * (1 / DEGREE);
+    mocap_bundle_to_euler(bundle);
+    for (int i = 0; i < bundle->count; i++) {
+        const double about[] = {bundle->angles[i].x, bundle->angles[i].y, bundle->angles[i].z};
+        if (joints[i].moves) {
+            *row++ = positions[i].x;
+            *row++ = positions[i].y;
+            *row++ = positions[i].z;
+        }
+        for (int axis = 0; axis < 3; axis++)
+            *row++ = about[bundle->orders[i][axis] - 'X'] * (1 / DEGREE);
+    }
     return row;
 }
 
-static void put_motion(const struct writer *writer)
+static void put_motion(struct writer *writer)
 {
     struct rig *rig = writer->rig;
     double *row = CLIP_NEW(double, 6 * (rig->joint_count + 1) + MOCAP_LANES);
-    vec3 *angles = CLIP_NEW(vec3, rig->joint_count);
+    struct mocap_bundle *bundles =
+        CLIP_NEW(struct mocap_bundle, rig->joint_count / MOCAP_BUNDLE + 1);
     char period[FIELD_ROOM];
 
+    for (int i = 0; i < rig->joint_count; i++) {
+        struct mocap_bundle *bundle = &bundles[i / MOCAP_BUNDLE];
+        bundle->orders[bundle->count++] = order_of(writer, &rig->joints[i]);
+    }
     *mocap_print_exact(period, mocap_grid_time(rig->header->rate, 1)) = '\0';
     put_format("MOTION\nFrames: %" PRId64 "\nFrame Time: %s\n", rig->frame_count, period);
-    for (int64_t frame = 0; frame < rig->frame_count; frame++) {
+    for (; writer->rows < rig->frame_count; writer->rows++) {
         double *end = writer->adds_root ? row + 6 : row;
-        rig_pose(rig, frame);
-        for (int i = 0; i < rig->joint_count; i++)
-            end = add_channels(writer, &rig->joints[i], &angles[i], frame == 0, end);
+        rig_pose(rig, writer->rows);
+        for (int i = 0; i < rig->joint_count; i += MOCAP_BUNDLE)
+            end = add_channels(writer, i, &bundles[i / MOCAP_BUNDLE], end);
         put_numbers(row, (size_t)(end - row), writer->style->digits, true);
         check_output();
     }
