@@ -14,6 +14,7 @@ bin_PROGRAMS = \
 	cmd/mocap-paste \
 	cmd/mocap-quat2aa \
 	cmd/mocap-resample \
+	cmd/mocap-retarget \
 	cmd/mocap-rot \
 	cmd/mocap-select \
 	cmd/mocap-smooth \

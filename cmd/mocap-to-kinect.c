@@ -60,6 +60,7 @@ static const struct kinect_layout *layout_by_joints(void)
     refuse_scores(in);
     die_here(
         "the stream does not have the joints of any Kinect recording; "
+        "put mocap-retarget -s azure, skel or nite first, or "
         "name a format with -F rec, skel or nite to see which it lacks");
 }
 
@@ -75,7 +76,7 @@ static void require_joints(const struct kinect_rig *rig)
             names = pool_format(&clip_pool, "%s %s", names, rig->joints[i].name);
     die_here(
         "%s needs the positions of joints that the stream lacks:%s; "
-        "mocap-edit -m renames joints",
+        "mocap-retarget -s gives it those, and mocap-edit -m renames joints",
         rig->title, names);
 }
 

@@ -14,4 +14,6 @@ TOOLKIT += \
 	lib/geometry/rotation-fit.h \
 	lib/geometry/rotation.c \
 	lib/geometry/rotation.h \
+	lib/geometry/two-bone-ik.c \
+	lib/geometry/two-bone-ik.h \
 	lib/geometry/vector.h

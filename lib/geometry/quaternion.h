@@ -102,6 +102,12 @@ static inline quat quat_slerp(quat a, quat b, double share)
     return quat_mul(a, quat_from_angle_axis(vec3_scale(arc, share)));
 }
 
+/* Along the same arc without trigonometry: up to 60° apart, within 0.3° of quat_slerp. */
+static inline quat quat_nlerp(quat a, quat b, double share)
+{
+    return quat_normalize(quat_add(quat_scale(a, 1 - share), quat_scale(quat_near(b, a), share)));
+}
+
 static inline mat3 quat_to_mat3(quat q)
 {
     double xx = q.x * q.x, yy = q.y * q.y, zz = q.z * q.z;
