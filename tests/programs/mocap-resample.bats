@@ -33,6 +33,41 @@ load ../helpers/temporal
     equal "$(grep -c '^#rate 10' out)" 3
 }
 
+@test "-z lays the grid from time 0, so that writers need not move the rows" {
+    motion 100 50 'a.px a.py a.pz' '3 * t, 0, 0' | without 0 6 >in
+    mocap-resample -r 30 in | warns 'mocap-resample -z' mocap-to-v
+    mocap-resample -r 30 in | warns 'mocap-resample -z' mocap-to-c3d
+    mocap-resample -z -r 30 in >grid
+    equal "$(rows grid)" 12
+    holds grid 'abs(t - (i + 3) / 30) + abs(v("a.px") - 3 * t)' 4e-6
+    mocap-to-v -W -o out.v grid
+    mocap-to-c3d -W -o out.c3d grid
+    motion 120 13 'a.qw' i | without 0 0 | mocap-resample -z -r 30 >out
+    near "$(column out a.qw)" '4 8 12'
+    stream '#time a.s' '-0.15 0' '0.05 2' | mocap-resample -z -r 10 >out
+    near "$(column out time) $(column out a.s)" '-0.1 0 0.5 1.5'
+    stream '#time a.s' '0.01 0' '0.02 2' | warns 'has no rows' mocap-resample -z -r 10
+}
+
+@test "-n gives each clip that many rows, from its first to its last" {
+    for from in 120 '~50' 30000/1001; do
+        for count in 4 38 134; do
+            motion "$from" $count a.s '1 - 3 * t' '#event 0.01 Strike' | without 0 0 >in
+            mocap-resample -W -n 101 in in >both
+            equal "$(rows both)" 202
+            mocap-resample -n 101 in >out
+            first=$(values in 1 time) last=$(values in $((count - 1)) time)
+            holds out "abs(t - $first - i * ($last - $first) / 100) + abs(v(\"a.s\") - 1 + 3 * t)" 8e-6
+            has_line out '#event 0.01 Strike'
+        done
+    done
+    motion 120 61 a.s i | mocap-resample -n 101 >out
+    has_line out '#rate 200'
+    stream '#time a.s' '1 7' | refuses 'fewer than two rows' mocap-resample -n 101
+    misused 'neither -r nor -z' mocap-resample -n 101 -r 30 in
+    misused "-n '1'" mocap-resample -n 1 in
+}
+
 @test "there is no drift over ten hours" {
     stream '#time a.s' '0 0' '18000 18000' '36036 36036' | mocap-resample -g 20000 -r 30000/1001 |
         tail -n 2 | head -n 1 >last

@@ -27,7 +27,8 @@ static int64_t number_first_frame(const struct c3d_clip *clip)
     double start = mocap_grid_time(grid->rate, periods);
     if (fabs(start - grid->start) > START_TOLERANCE) {
         warning(
-            "C3D has no frame number for the time %.15g, so rows and events move to start at %g",
+            "C3D has no frame number for the time %.15g, so rows and events move to start at %g; "
+            "mocap-resample -z lays its rows on the frames",
             grid->start, start);
         for (int i = 0; i < clip->header->event_count; i++)
             clip->header->events[i].time += start - grid->start;

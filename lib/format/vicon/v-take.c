@@ -274,7 +274,7 @@ static void number_frame(struct v_take *take, double time)
     if (fabs(time * rate - index) > OFF_GRID + 1e-6 * rate)
         warn_once(
             "a V-file's frames lie on a grid from time 0, so rows are moved to the nearest; "
-            "the first by %.6f s",
+            "the first by %.6f s; mocap-resample -z lays its rows on that grid",
             index / rate - time);
     take->frame = (int32_t)index + 1;
     take->has_started = true;
