@@ -25,9 +25,11 @@ bin_PROGRAMS = \
 	cmd/mocap-to-c3d \
 	cmd/mocap-to-csv \
 	cmd/mocap-to-gltf \
+	cmd/mocap-to-humanml3d \
 	cmd/mocap-to-kinect \
 	cmd/mocap-to-mot \
 	cmd/mocap-to-npy \
+	cmd/mocap-to-smpl \
 	cmd/mocap-to-svg \
 	cmd/mocap-to-trc \
 	cmd/mocap-to-v \

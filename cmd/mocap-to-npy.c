@@ -76,14 +76,29 @@ static void check_for_float(double value, const char *name)
         warn_once("float32 cannot hold all digits of %s, such as %.17g; use -d", name, value);
 }
 
+static void check_time(double time)
+{
+    double steps =
+        clip_rows > 0 && header->rate.frames > 0 ? (time - last_time) * mocap_rate(header) : 1;
+
+    if (has_time && !is_double) {
+        check_for_float(time, "the time");
+        if (clip_rows > 0 && fabs((float)time - time) > (time - last_time) / 10)
+            warn_once("float32 blurs times as large as %g s; use -d", time);
+    } else if (!has_time && steps > 1.5) {
+        warn_once(
+            "some rows are absent, which the array cannot show; put mocap-resample first, "
+            "or keep the time with -T");
+    } else if (!has_time && steps < 0.75) {
+        warn_once("the rows are closer than the #rate says; mocap-cat -r states the true rate");
+    }
+}
+
 static void take_frame(struct mocap_frame *frame)
 {
     double *values = mocap_values(frame);
 
-    if (!has_time && clip_rows > 0 && (frame->time - last_time) * mocap_rate(header) > 1.5)
-        warn_once(
-            "some rows are absent, which the array cannot show; put mocap-resample first, "
-            "or keep the time with -T");
+    check_time(frame->time);
     if (clip_rows++ == 0)
         first_time = frame->time;
     if (stated_length > 0 && clip_rows > stated_length)
@@ -99,8 +114,6 @@ static void take_frame(struct mocap_frame *frame)
             check_for_float(values[i], header->columns[i].name);
         row[has_time + i] = zeroes_missing && isnan(values[i]) ? 0 : values[i];
     }
-    if (has_time && !is_double)
-        check_for_float(frame->time, "the time");
     if (pads)
         hold_row(&padding, row);
     else

@@ -14,6 +14,7 @@ dist_man_MANS = \
 	man/mocap-diff.1 \
 	man/mocap-edit.1 \
 	man/mocap-fill.1 \
+	man/mocap-humanml3d.5 \
 	man/mocap-info.1 \
 	man/mocap-mirror.1 \
 	man/mocap-neuron.5 \
@@ -30,6 +31,7 @@ dist_man_MANS = \
 	man/mocap-select.1 \
 	man/mocap-skel.5 \
 	man/mocap-smooth.1 \
+	man/mocap-smpl.5 \
 	man/mocap-space.1 \
 	man/mocap-speed.7 \
 	man/mocap-split.1 \
@@ -38,9 +40,11 @@ dist_man_MANS = \
 	man/mocap-to-c3d.1 \
 	man/mocap-to-csv.1 \
 	man/mocap-to-gltf.1 \
+	man/mocap-to-humanml3d.1 \
 	man/mocap-to-kinect.1 \
 	man/mocap-to-mot.1 \
 	man/mocap-to-npy.1 \
+	man/mocap-to-smpl.1 \
 	man/mocap-to-svg.1 \
 	man/mocap-to-trc.1 \
 	man/mocap-to-v.1 \

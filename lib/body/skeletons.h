@@ -13,8 +13,8 @@ enum { HUMANIK_JOINTS = 52, SMPL_JOINTS = 22, REC_JOINTS = 32, SKEL_JOINTS = 24,
 struct skeleton_joint {
     const char *name; /* NULL for one that only holds a place in a file */
     int parent;
-    vec3 offset, tip; /* in centimetres along the world's axes, in the T-pose */
     bool has_tip;
+    vec3 offset, tip; /* in centimetres along the world's axes, in the T-pose */
     const char *axes; /* where its own X and Y point then, as "+y-z"; NULL for the world's */
 };
 

@@ -34,10 +34,12 @@ include lib/format/bvh/local.mk
 include lib/format/c3d/local.mk
 include lib/format/csv/local.mk
 include lib/format/gltf/local.mk
+include lib/format/humanml3d/local.mk
 include lib/format/kinect/local.mk
 include lib/format/neuron/local.mk
 include lib/format/npy/local.mk
 include lib/format/ntu/local.mk
+include lib/format/smpl/local.mk
 include lib/format/stream/local.mk
 include lib/format/trc/local.mk
 include lib/format/vicon/local.mk

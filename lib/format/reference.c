@@ -6,6 +6,7 @@
 
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 #define ROUNDING_OF_SQUARED_LENGTH 4e-6
 #define LARGEST_LIKELY_STRETCH 1.5
@@ -38,6 +39,22 @@ static void index_loose_names(struct pool *pool, struct reference *reference)
             index_name(reference->loose_names, names[i], i);
 }
 
+static const struct mocap_header *built_in_header(struct pool *pool, const char *name,
+                                                  struct reference *reference)
+{
+    struct stat status;
+
+    /* A file of that name comes first. A folder named smpl is common, and is no skeleton. */
+    if (stat(name, &status) != 0 || S_ISDIR(status.st_mode))
+        reference->built_in = find_skeleton(name);
+    if (!reference->built_in)
+        return NULL;
+    struct mocap_header *header = skeleton_header(pool, reference->built_in);
+    for (int i = 0; i < header->entity_count; i++)
+        mocap_add_position(header, i);
+    return header;
+}
+
 const struct reference *open_reference(struct reader *reader)
 {
     static const struct read_options by_content = {.lists_groups = true};
@@ -51,8 +68,10 @@ const struct reference *open_reference(struct reader *reader)
         die_in_file("the values and the header of -s cannot both come from standard input");
     reference->header = read_column_list(reader->pool, path, &reference->lists_time);
     reference->knows_space = reference->is_list = reference->header;
-    if (!reference->is_list) {
-        struct reader *other = reader_open(reader->pool, path, &by_content);
+    if (!reference->header)
+        reference->header = built_in_header(reader->pool, path, reference);
+    if (!reference->header) {
+        struct reader *other = reference->reader = reader_open(reader->pool, path, &by_content);
         reference->header = reader_clip(other);
         reference->knows_space = other->format == &stream_format;
         reader->has_foreign_reference = !reference->knows_space;

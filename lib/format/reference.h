@@ -2,6 +2,7 @@
 #ifndef FORMAT_REFERENCE_H
 #define FORMAT_REFERENCE_H
 
+#include "body/skeletons.h"
 #include "format/format.h"
 
 /* For struct format. */
@@ -11,6 +12,8 @@ struct reference {
     const struct mocap_header *header; /* NULL without -s */
     bool is_list, lists_time;          /* a side file says whether the first column is the time */
     bool knows_space;                  /* as a stream does; a foreign file is always in the world */
+    const struct skeleton *built_in;   /* if -s names one, and no file; its columns are positions */
+    struct reader *reader;             /* of its file, unless that is a list */
     struct mocap_index *loose_names;
 };
 

@@ -1,10 +1,27 @@
 /* Refusing an input for what it holds, before any of it is consumed. */
 #include "tool/source.h"
 
+#include "mocapio/byte-order.h"
+
 #include <string.h>
 #include <strings.h>
 
 #define SIGNATURE(bytes) bytes, sizeof(bytes) - 1
+
+/* A zip archive whose first member is an array, and not in a folder. */
+static bool is_numpy_archive(const struct source *source)
+{
+    enum { NAME_SIZE = 26, NAME = 30, SUFFIX_SIZE = 4 };
+
+    if (source_peek(source, 4) < 4 || memcmp(mocap_input_bytes(source->input), "PK\3\4", 4) != 0 ||
+        source_peek(source, NAME) < NAME)
+        return false;
+    size_t size = get_le16((const uint8_t *)mocap_input_bytes(source->input) + NAME_SIZE);
+    if (size < SUFFIX_SIZE || source_peek(source, NAME + size) < NAME + size)
+        return false;
+    const char *name = mocap_input_bytes(source->input) + NAME;
+    return !memchr(name, '/', size) && memcmp(name + size - SUFFIX_SIZE, ".npy", SUFFIX_SIZE) == 0;
+}
 
 void require_readable(struct source *source)
 {
@@ -36,6 +53,8 @@ void require_readable(struct source *source)
     };
     size_t count = source_peek(source, 8);
 
+    if (is_numpy_archive(source))
+        return;
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (count >= known[i].length &&
             memcmp(mocap_input_bytes(source->input), known[i].signature, known[i].length) == 0)

@@ -35,3 +35,5 @@ tries() {
 @test "Neuron exports" { survives calc; }
 @test "CSV" { survives csv; }
 @test "NPY" { survives npy; }
+@test "SMPL" { survives smpl; }
+@test "HumanML3D" { survives humanml3d; }

@@ -1,11 +1,7 @@
-load ../helpers/common
+load ../helpers/arrays
 
 setup() {
     enter_scratch
-    # shellcheck source=tests/helpers/bytes.sh
-    . "$TESTS/helpers/bytes.sh"
-    # shellcheck source=tests/helpers/npy.sh
-    . "$TESTS/helpers/npy.sh"
     printf '%s\n' A.px A.py A.pz '#rate 10' >point.txt
 }
 
@@ -104,4 +100,59 @@ numbers() {
     warns cut mocap-cat -k -s point.txt short
     near "$(column out A.px)" '1 4 7'
     warns 'bytes after the array' mocap-cat -s point.txt <(cat rows.npy rows.npy)
+}
+
+@test "a header that disagrees with the size is mended with a warning, or refused" {
+    npy in '|u1' '1, 3' u8: $(seq 9)
+    warns 'the values of (3, 3)' mocap-cat -s point.txt in
+    near "$(column out A.px)" '1 4 7'
+    npy in '<f4' '2, 3' le_double: $(seq 6)
+    refuses 'its header is wrong' mocap-cat -s point.txt in
+}
+
+@test "-O time-last reads [clips, joints, values, rows], in either order" {
+    printf '%s\n' B.px B.py B.pz >>point.txt
+    npy in '|u1' '2, 2, 3, 4' u8: $(seq 0 47)
+    refuses 'give -O time-last' mocap-cat -s point.txt in
+    mocap-cat -W -O time-last -s point.txt in >out
+    near "$(values out 1 {A,B}.p{x,y,z}) $(column out A.px)" '0 4 8 12 16 20 0 1 2 3 24 25 26 27'
+    { npy_preamble '|u1' True '6, 2' && u8 $(seq 12); } >in
+    near "$(numbers in -O time-last)" "$(seq 12 | xargs)"
+}
+
+@test "a shape that could be either is not guessed" {
+    npy in '|u1' '1, 22, 3, 66' u8: $(seq 70) zeros: 4286
+    refuses 'choose with -O time-last or -O time-first' mocap-cat -s smpl -r 20 in
+    mocap-cat -q -s smpl -r 20 -O time-last in >out
+    near "$(rows out) $(values out 1 pelvis.py)" '66 67'
+    mocap-cat -q -s smpl -r 20 -O time-first in >out
+    near "$(rows out) $(values out 1 pelvis.py)" '66 2'
+}
+
+@test "a built-in skeleton names positions in its own order" {
+    mkdir smpl
+    while read -r skeleton count index joint; do
+        npy in '|u1' "2, 1, $count, 3" u8: $(seq $((3 * count))) zeros: $((3 * count))
+        warns proportions mocap-cat -s "$skeleton" -r 20 in
+        near "$(column out "$joint.px")" "$((3 * index + 1)) 0"
+    done <<'END'
+smpl 22 4 left_knee
+smpl 24 23 right_hand
+azure 32 26 HEAD
+nite 15 14 TORSO
+END
+    refuses 'state it with -r' mocap-cat -s nite in
+    refuses 'for 22, 24, 52 or 55 joints' mocap-cat -s smpl -r 20 in
+}
+
+@test "positions in another unit get a warning" {
+    samples smpl
+    mocap-cat -c pos stored.smpl | mocap-to-npy -u mm -o mm.npy
+    warns 'state the unit with -u' mocap-cat -s smpl -r 20 mm.npy
+    mocap-cat -W -s smpl -r 20 -u mm mm.npy >out
+    near "$(values out 2 left_knee.p{x,y,z})" '1.45 2.98 -1.8'
+}
+
+@test "the corpus's positions" {
+    corpus_cases _joints arrays
 }

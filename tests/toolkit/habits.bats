@@ -22,7 +22,7 @@ each_call() {
 
 @test "each program has a call, but for those that need a peer or special input" {
     equal "$(programs | grep -vxFf <(cut -d ' ' -f 1 "$TESTS/helpers/calls") | xargs)" \
-        'mocap-cop mocap-diff mocap-to-kinect mocap-to-mot neuron-listen neuron-query neuron-serve'
+        "$(echo mocap-{cop,diff} mocap-to-{humanml3d,kinect,mot,smpl} neuron-{listen,query,serve})"
 }
 
 @test "--help, --version, and an unknown option" {
@@ -137,7 +137,7 @@ each_call() {
     script -qec true /dev/null >/dev/null 2>&1 || skip "there is no script(1) with -c"
     on_terminal() { script -qec "$1" /dev/null </dev/null >&2; }
     exits 2 'usage: mocap-select' on_terminal mocap-select
-    for format in v c3d npy gltf; do
+    for format in v c3d npy gltf smpl humanml3d; do
         exits 2 terminal on_terminal "mocap-to-$format walk.mcs"
     done
 }

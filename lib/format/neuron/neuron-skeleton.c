@@ -67,9 +67,9 @@ static void take_bones(struct pool *pool, const struct mocap_header *file,
                         joint->name, skeleton->bones[bone->parent].name);
         *bone = (struct skeleton_joint){pool_copy_text(pool, joint->name),
                                         bone->parent,
+                                        joint->has_tip,
                                         joint->offset,
                                         joint->tip,
-                                        joint->has_tip,
                                         NULL};
     }
 }

@@ -3,6 +3,7 @@
 #include "format/bytes.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define MAGIC "\x93NUMPY"
@@ -10,29 +11,41 @@
 
 enum { MAGIC_SIZE = 6, LONGEST_DICTIONARY = 1 << 20 };
 
-static const uint8_t *take(struct source *source, size_t count)
+void read_npy_bytes(const struct npy_file *file, uint64_t offset, void *bytes, size_t count)
 {
-    const uint8_t *bytes = bytes_take(source, count);
+    if (file->unpacked)
+        spool_read(file->unpacked, file->start + offset, bytes, count);
+    else if (bytes_read_at(file->source, file->start + offset, bytes, count) != count)
+        die_here("the file has become shorter while it was read");
+}
 
-    if (!bytes)
-        die_here("the file ends inside its NPY header: it is cut");
+static const uint8_t *take(struct pool *pool, struct npy_file *file, size_t count)
+{
+    if (count > file->size)
+        die_here("%s ends inside its NPY header: it is cut", file->title);
+    uint8_t *bytes = pool_alloc(pool, count + 1, 1);
+    read_npy_bytes(file, 0, bytes, count);
+    file->start += count;
+    file->size -= count;
     return bytes;
 }
 
-static const char *read_dictionary(struct source *source, struct pool *pool)
+static const char *read_dictionary(struct pool *pool, struct npy_file *file)
 {
-    const uint8_t *start = take(source, MAGIC_SIZE + 2);
+    const uint8_t *start = take(pool, file, MAGIC_SIZE + 2);
     int version = start[MAGIC_SIZE];
 
     if (memcmp(start, MAGIC, MAGIC_SIZE) != 0)
-        die_here("this is not an NPY file, such as numpy.save writes");
+        die_here("%s is not an NPY file, such as numpy.save writes",
+                 file->unpacked ? file->title : "this");
     if (version < 1 || version > 3)
         die_here("this is NPY version %d; only versions 1 to 3 can be read", version);
-    uint32_t length = version == 1 ? get_le16(take(source, 2)) : get_le32(take(source, 4));
+    uint32_t length = version == 1 ? get_le16(take(pool, file, 2)) : get_le32(take(pool, file, 4));
     if (length > LONGEST_DICTIONARY)
         die_here("the NPY header is longer than the limit of %d bytes", LONGEST_DICTIONARY);
-    const uint8_t *text = take(source, length);
-    return memcpy(pool_alloc(pool, length + 1, 1), text, length);
+    const uint8_t *text = take(pool, file, length);
+    file->is_preamble_ended = length > 0 && text[length - 1] == '\n';
+    return (const char *)text;
 }
 
 static const char *value_of(const char *dictionary, const char *key)
@@ -53,14 +66,38 @@ static void parse_type(struct npy_array *array, const char *text)
 
     array->is_big_endian = *type == '>';
     type += *type && strchr("<>|", *type);
-    if (!is_quoted || !*type || !strchr("fiub", *type) || !type[1] ||
-        !strchr(*type == 'f' ? "248" : "1248", type[1]) || type[2] != *text)
-        die_here("the array holds %s, not plain numbers; save it with .astype('float32')",
-                 *text == '['   ? "records"
-                 : *type == 'O' ? "pickled Python objects"
-                                : "text, dates, complex or long numbers");
-    array->kind = *type;
-    array->item_size = (size_t)(type[1] - '0');
+    array->kind = (char)(*text == '[' ? 'V' : *type == 'O' ? 'O' : '?');
+    array->item_size = 1;
+    if (!is_quoted || !*type || !is_digit(type[1]))
+        return;
+    if (*type == 'S' || *type == 'U') {
+        array->kind = *type;
+        array->item_size = *type == 'U' ? 4 : 1;
+        array->text_length = strtoul(type + 1, NULL, 10);
+    } else if (strchr("fiub", *type) && strchr(*type == 'f' ? "248" : "1248", type[1]) &&
+               type[2] == *text) {
+        array->kind = *type;
+        array->item_size = (size_t)(type[1] - '0');
+    }
+}
+
+bool holds_numbers(const struct npy_array *array)
+{
+    return strchr("fiub", array->kind);
+}
+
+void require_numbers(const struct npy_file *file)
+{
+    char kind = file->array.kind;
+
+    if (kind == 'O')
+        die_in_file(
+            "%s holds pickled Python objects, which are never opened; save the motion in "
+            "them as an array of its own, with .astype('float32')",
+            file->title);
+    if (!holds_numbers(&file->array))
+        die_in_file("%s holds %s, not plain numbers; save it with .astype('float32')", file->title,
+                    kind == 'V' ? "records" : "text, dates, complex or long numbers");
 }
 
 static void parse_shape(struct npy_array *array, const char *text)
@@ -83,9 +120,9 @@ static void parse_shape(struct npy_array *array, const char *text)
         die_here("'%.40s' is not the shape of an array", text);
 }
 
-struct npy_array read_npy_preamble(struct source *source, struct pool *pool)
+static struct npy_file with_preamble(struct pool *pool, struct npy_file file)
 {
-    const char *dictionary = read_dictionary(source, pool);
+    const char *dictionary = read_dictionary(pool, &file);
     const char *order = value_of(dictionary, "fortran_order");
     struct npy_array array = {.is_fortran = strncmp(order, "True", 4) == 0};
 
@@ -93,7 +130,33 @@ struct npy_array read_npy_preamble(struct source *source, struct pool *pool)
         die_here("the NPY header's fortran_order is neither True nor False");
     parse_type(&array, value_of(dictionary, "descr"));
     parse_shape(&array, value_of(dictionary, "shape"));
-    return array;
+    file.array = array;
+    return file;
+}
+
+struct npy_file open_npy(struct pool *pool, struct source *source)
+{
+    uint64_t start = bytes_offset(source);
+
+    reporting.place = &source->place;
+    bytes_make_seekable(source);
+    return with_preamble(
+        pool, (struct npy_file){"the array", source, .start = start, .size = source->size - start});
+}
+
+struct npy_file open_unpacked_npy(struct pool *pool, struct spool *unpacked, const char *title)
+{
+    return with_preamble(
+        pool, (struct npy_file){title, .unpacked = unpacked, .size = spool_size(unpacked)});
+}
+
+uint64_t npy_count(const struct npy_array *array, int first, int end)
+{
+    uint64_t count = 1;
+
+    for (int axis = first; axis < end; axis++)
+        count *= array->shape[axis];
+    return count;
 }
 
 const char *npy_shape_text(const struct npy_array *array, struct pool *pool)
@@ -111,7 +174,8 @@ void format_npy_preamble(const struct npy_array *array, uint8_t out[NPY_PREAMBLE
     struct pool pool = {0};
     const char *dictionary =
         pool_format(&pool, "{'descr': '<%c%zu', 'fortran_order': False, 'shape': %s, }%128s",
-                    array->kind, array->item_size, npy_shape_text(array, &pool), "");
+                    array->kind, array->kind == 'U' ? array->text_length : array->item_size,
+                    npy_shape_text(array, &pool), "");
 
     memcpy(out, start, sizeof start);
     memcpy(out + sizeof start, dictionary, NPY_PREAMBLE_SIZE - sizeof start);
