@@ -1,6 +1,7 @@
 #include "geometry/rotation.h"
 
 #include "geometry/half-angles.h"
+#include "mocapio/cpu.h"
 
 /* Within the rounding of a stream's quaternions, so that a pose at exactly 90° counts as locked. */
 #define GIMBAL_LOCK (PI / 2 - 2e-6)
@@ -114,41 +115,66 @@ static double parity_of(const char *order)
     return order[1] == order[0] + 1 || order[1] == order[0] - 2 ? 1 : -1;
 }
 
+/* Rotations side by side, with their axes as the orders list them. */
+struct euler_lanes {
+    double w[LANES], first[LANES], middle[LANES], last[LANES], parity[LANES];
+    double angles[3][LANES];
+};
+
 /*
  * Sums and differences of q's components give the tangents of three half angles: the sum of the
  * outer angles, their difference, and the middle angle.
  */
-static inline void euler_tangents(const quat *q, const char *order, double *y, double *x)
+ALWAYS_INLINE void find_euler_angles(struct euler_lanes *lanes, int count)
 {
-    vec3 v = in_order(&(vec3){q->x, q->y, q->z}, order);
-    double first = v.x, middle = v.y, last = parity_of(order) * v.z;
-
-    y[0] = first + last;
-    x[0] = q->w + middle;
-    y[1] = first - last;
-    x[1] = q->w - middle;
-    double sum_size = sqrt(y[0] * y[0] + x[0] * x[0]), gap_size = sqrt(y[1] * y[1] + x[1] * x[1]);
-    y[2] = sum_size - gap_size;
-    x[2] = sum_size + gap_size;
+    for (struct euler_lanes *l = lanes; l < lanes + (count + LANES - 1) / LANES; l++) {
+        for (int i = 0; i < LANES; i++) {
+            double last = l->parity[i] * l->last[i];
+            double sum_y = l->first[i] + last, sum_x = l->w[i] + l->middle[i];
+            double gap_y = l->first[i] - last, gap_x = l->w[i] - l->middle[i];
+            double sum_size = sqrt(sum_y * sum_y + sum_x * sum_x);
+            double gap_size = sqrt(gap_y * gap_y + gap_x * gap_x);
+            double sum = arctangent(sum_y, sum_x), gap = arctangent(gap_y, gap_x);
+            l->angles[0][i] = sum + gap;
+            l->angles[1][i] = 2 * arctangent(sum_size - gap_size, sum_size + gap_size);
+            l->angles[2][i] = l->parity[i] * (sum - gap);
+        }
+    }
 }
 
-/* At gimbal lock the sum or the difference is undefined, and the last angle stays as it was. */
-ALWAYS_INLINE void euler_of(const double *halves, const char *order, const vec3 *previous,
-                            vec3 *angles)
+AVX2 static void find_euler_angles_avx2(struct euler_lanes *lanes, int count)
+{
+    find_euler_angles(lanes, count);
+}
+
+ALWAYS_INLINE void fill_lane(struct euler_lanes *lanes, size_t i, const quat *q, const char *order)
+{
+    vec3 v = in_order(&(vec3){q->x, q->y, q->z}, order);
+
+    lanes->w[i] = q->w;
+    lanes->first[i] = v.x;
+    lanes->middle[i] = v.y;
+    lanes->last[i] = v.z;
+    lanes->parity[i] = parity_of(order);
+}
+
+/* Of all the angles that give the lane's rotation, those nearest to the previous ones. */
+ALWAYS_INLINE void take_lane(const struct euler_lanes *lanes, size_t i, const char *order,
+                             const vec3 *previous, vec3 *angles)
 {
     vec3 before = previous ? in_order(previous, order) : VEC3_ZERO;
-    double parity = parity_of(order), sum = halves[0], gap = halves[1], middle = 2 * halves[2];
+    vec3 best = {lanes->angles[0][i], lanes->angles[1][i], lanes->angles[2][i]};
 
-    if (middle > GIMBAL_LOCK)
-        gap = sum - parity * before.z;
-    else if (middle < -GIMBAL_LOCK)
-        sum = gap + parity * before.z;
-    vec3 best = angles_near((vec3){sum + gap, middle, parity * (sum - gap)}, before);
-    double distance = sum_of_differences(best, before);
-    /* There is a second solution, at least 2π from the first by this measure. */
-    if (previous && distance > PI) {
-        vec3 other = angles_near((vec3){best.x + PI, PI - middle, best.z + PI}, before);
-        best = sum_of_differences(other, before) < distance ? other : best;
+    /* At gimbal lock only the sum or the difference is defined, and the last angle stays. */
+    if (fabs(best.y) > GIMBAL_LOCK) {
+        best.x += copysign(1, best.y) * lanes->parity[i] * (best.z - before.z);
+        best.z = before.z;
+    }
+    if (!(sum_of_differences(best, before) < PI / 2)) {
+        best = angles_near(best, before);
+        vec3 other = angles_near((vec3){best.x + PI, PI - best.y, best.z + PI}, before);
+        if (previous && sum_of_differences(other, before) < sum_of_differences(best, before))
+            best = other;
     }
     double *about[] = {&angles->x, &angles->y, &angles->z};
     *about[order[0] - 'X'] = best.x;
@@ -158,22 +184,30 @@ ALWAYS_INLINE void euler_of(const double *halves, const char *order, const vec3 
 
 vec3 mocap_quat_to_euler(quat q, const char *order, const vec3 *previous)
 {
-    double y[LANES] = {0}, x[LANES] = {0}, halves[LANES];
-    vec3 angles;
+    struct mocap_bundle bundle;
 
-    euler_tangents(&q, order, y, x);
-    arctangents(y, x, 3, halves);
-    euler_of(halves, order, previous, &angles);
-    return angles;
+    bundle.count = 1;
+    bundle.rotations[0] = q;
+    bundle.orders[0] = order;
+    bundle.previous[0] = previous;
+    mocap_bundle_to_euler(&bundle);
+    return bundle.angles[0];
 }
 
 void mocap_bundle_to_euler(struct mocap_bundle *bundle)
 {
-    double y[3 * MOCAP_BUNDLE] = {0}, x[3 * MOCAP_BUNDLE] = {0}, halves[3 * MOCAP_BUNDLE];
+    struct euler_lanes lanes[MOCAP_BUNDLE / LANES];
+    size_t count = (size_t)bundle->count;
 
-    for (size_t i = 0; i < (size_t)bundle->count; i++)
-        euler_tangents(&bundle->rotations[i], bundle->orders[i], &y[3 * i], &x[3 * i]);
-    arctangents(y, x, 3 * bundle->count, halves);
-    for (size_t i = 0; i < (size_t)bundle->count; i++)
-        euler_of(&halves[3 * i], bundle->orders[i], bundle->previous[i], &bundle->angles[i]);
+    if (count % LANES != 0)
+        lanes[count / LANES] = (struct euler_lanes){0};
+    for (size_t i = 0; i < count; i++)
+        fill_lane(&lanes[i / LANES], i % LANES, &bundle->rotations[i], bundle->orders[i]);
+    if (mocap_uses_avx2())
+        find_euler_angles_avx2(lanes, bundle->count);
+    else
+        find_euler_angles(lanes, bundle->count);
+    for (size_t i = 0; i < count; i++)
+        take_lane(&lanes[i / LANES], i % LANES, bundle->orders[i], bundle->previous[i],
+                  &bundle->angles[i]);
 }
