@@ -1,11 +1,15 @@
 #include "body/rig.h"
 
+#include "body/roles.h"
+#include "geometry/box.h"
 #include "geometry/rotation-fit.h"
 #include "signal/subsample.h"
 #include "tool/children.h"
 #include "tool/message.h"
 #include "tool/require.h"
 #include "tool/spool.h"
+
+#include <string.h>
 
 /* Lengths are in metres. */
 #define FARTHEST 1e9
@@ -19,7 +23,8 @@ struct bone_survey {
     vec3 first;         /* in the world's axes */
     vec3 direction_sum; /* of unit vectors in the parent's axes */
     int64_t direction_count;
-    double shortest, longest;
+    struct box range;    /* in the parent's axes, if it has any */
+    bool carries_pelvis; /* or is that */
     struct subsample lengths;
 };
 
@@ -112,6 +117,27 @@ static void set_tolerances(struct rig *rig)
         joint->tolerance = fmax(joint->tolerance, RIGID_TOLERANCE);
 }
 
+static size_t size_of_poses(const struct rig *rig)
+{
+    return (size_t)rig->joint_count * sizeof *rig->given;
+}
+
+/* Of what is no person, the first joint that branches. */
+static int find_pelvis(const struct rig *rig)
+{
+    int pelvis = find_figure(rig->header, NULL).joints[ROLE_PELVIS], fork = 0;
+
+    for (int i = 0; i < rig->joint_count; i++)
+        if (rig->joints[i].entity - rig->header->entities == pelvis)
+            return i;
+    while (rig->joints[fork].first_child != MOCAP_NONE) {
+        if (rig->joints[rig->joints[fork].first_child].next_sibling != MOCAP_NONE)
+            return fork;
+        fork = rig->joints[fork].first_child;
+    }
+    return MOCAP_NONE;
+}
+
 struct rig *rig_begin(const struct mocap_header *header, struct rig_options options,
                       const char *format)
 {
@@ -137,20 +163,19 @@ struct rig *rig_begin(const struct mocap_header *header, struct rig_options opti
     rig->given = CLIP_NEW(struct mocap_pose, rig->joint_count);
     rig->entity_poses = CLIP_NEW(struct mocap_pose, header->entity_count);
     rig->surveys = CLIP_NEW(struct bone_survey, rig->joint_count);
+    rig->record = CLIP_NEW(char, size_of_poses(rig));
     for (int i = 0; i < rig->joint_count; i++)
-        rig->surveys[i].lengths.capacity = rig->joint_count <= 256 ? 1024 : 32;
-    rig->fits_offsets = !options.is_rigid;
+        rig->surveys[i] = (struct bone_survey){
+            .range = EMPTY_BOX, .lengths.capacity = rig->joint_count <= 256 ? 1024 : 32};
+    for (int i = options.is_rigid ? find_pelvis(rig) : MOCAP_NONE; i != MOCAP_NONE;
+         i = rig->joints[i].parent)
+        rig->surveys[i].carries_pelvis = true;
     set_tolerances(rig);
     rig->spool = spool_open(&clip_pool);
     warn_of_missing_hierarchy(header);
     warn_of_lost_columns(rig, format);
     warn_of_lost_notes(header, format);
     return rig;
-}
-
-static size_t size_of_poses(const struct rig *rig)
-{
-    return (size_t)rig->joint_count * sizeof *rig->given;
 }
 
 static void survey_bone(struct bone_survey *survey, struct mocap_pose parent, vec3 position)
@@ -160,12 +185,13 @@ static void survey_bone(struct bone_survey *survey, struct mocap_pose parent, ve
 
     if (isnan(length))
         return;
-    if (survey->lengths.count == 0) {
+    if (survey->lengths.count == 0)
         survey->first = bone;
-        survey->shortest = length;
-    }
-    survey->shortest = fmin(survey->shortest, length);
-    survey->longest = fmax(survey->longest, length);
+    if (survey->carries_pelvis)
+        survey->range =
+            box_with(survey->range, quat_is_missing(parent.rotation)
+                                        ? bone
+                                        : quat_rotate(quat_inverse(parent.rotation), bone));
     if (subsample_wants(&survey->lengths))
         subsample_keep(&survey->lengths, length);
     if (length > RIGID_TOLERANCE && !quat_is_missing(parent.rotation)) {
@@ -182,24 +208,54 @@ static bool is_in_place(const struct rig_joint *joint, vec3 position)
     return !(vec3_dot(error, error) > joint->tolerance * joint->tolerance);
 }
 
-/* Most streams pass this in every frame, which spares find_moving_joints its pass. */
-static bool fits_offsets(struct rig *rig)
+static bool is_loose(const struct rig_joint *joint)
 {
+    return joint->parent == MOCAP_NONE || joint->entity->is_free;
+}
+
+/*
+ * Stores the frame as local rotations and the places of the loose joints, if those and the offsets
+ * give all its positions. In most streams they always do, which spares two passes over the clip.
+ */
+static bool store_short_frame(struct rig *rig)
+{
+    char *end = rig->record;
+
     for (int i = 0; i < rig->joint_count; i++) {
         struct rig_joint *joint = &rig->joints[i];
         bool is_root = joint->parent == MOCAP_NONE;
         if (joint->has_gap || !joint->has_rotation || !(is_root || joint->entity->has_offset) ||
-            (!joint->has_position && (is_root || joint->entity->is_free)))
+            (!joint->has_position && (is_loose(joint) || joint->entity->has_position)))
             return false;
+        const struct mocap_pose *parent = is_root ? &origin : &rig->joints[joint->parent].world;
+        quat back = quat_inverse(parent->rotation), turn = quat_mul(back, rig->given[i].rotation);
+        memcpy(end, &turn, sizeof turn);
+        end += sizeof turn;
+        joint->world = rig->given[i];
+        if (is_loose(joint)) {
+            vec3 place = quat_rotate(back, vec3_sub(joint->world.position, parent->position));
+            memcpy(end, &place, sizeof place);
+            end += sizeof place;
+            continue;
+        }
         joint->world.position =
-            is_root || joint->entity->is_free
-                ? rig->given[i].position
-                : vec3_add(rig->joints[joint->parent].world.position,
-                           quat_rotate(rig->given[joint->parent].rotation, joint->offset));
+            vec3_add(parent->position, quat_rotate(parent->rotation, joint->offset));
         if (!is_in_place(joint, rig->given[i].position))
             return false;
     }
+    rig->short_size = (size_t)(end - rig->record);
+    spool_append(rig->spool, rig->record, rig->short_size);
     return true;
+}
+
+static bool fits_offsets(const struct rig *rig)
+{
+    return rig->short_frames == rig->frame_count && !rig->options.is_rigid;
+}
+
+static struct mocap_pose stream_pose(const struct rig *rig, int number)
+{
+    return rig->entity_poses[rig->joints[number].entity - rig->header->entities];
 }
 
 void rig_add_frame(struct rig *rig, struct mocap_frame *frame)
@@ -208,7 +264,7 @@ void rig_add_frame(struct rig *rig, struct mocap_frame *frame)
     for (int i = 0; i < rig->joint_count; i++) {
         struct rig_joint *joint = &rig->joints[i];
         struct mocap_pose *pose = &rig->given[i];
-        *pose = rig->entity_poses[joint->entity - rig->header->entities];
+        *pose = stream_pose(rig, i);
         if (!joint->entity->has_position)
             pose->position = VEC3_MISSING;
         require_within_reach(joint->entity, pose->position);
@@ -222,11 +278,13 @@ void rig_add_frame(struct rig *rig, struct mocap_frame *frame)
         if (joint->parent == MOCAP_NONE)
             survey_bone(&rig->surveys[i], origin, pose->position);
         else if (rig->options.is_rigid || !joint->entity->has_offset)
-            survey_bone(&rig->surveys[i], rig->given[joint->parent], pose->position);
+            survey_bone(&rig->surveys[i], stream_pose(rig, joint->parent), pose->position);
     }
-    rig->fits_offsets = rig->fits_offsets && fits_offsets(rig);
     spool_append(rig->spool, &frame->time, sizeof frame->time);
-    spool_append(rig->spool, rig->given, size_of_poses(rig));
+    if (fits_offsets(rig) && store_short_frame(rig))
+        rig->short_frames++;
+    else
+        spool_append(rig->spool, rig->given, size_of_poses(rig));
     if (rig->frame_count++ == 0)
         rig->first_time = frame->time;
     rig->last_time = frame->time;
@@ -266,19 +324,40 @@ static void pose_joint(struct rig *rig, int number)
         vec3_add(parent.position, quat_rotate(parent.rotation, joint->local.position)), rotation};
 }
 
+static void load_short_frame(struct rig *rig, uint64_t start)
+{
+    const char *next = rig->record;
+
+    spool_read(rig->spool, start, rig->record, rig->short_size);
+    for (struct rig_joint *joint = rig->joints; joint < rig->joints + rig->joint_count; joint++) {
+        memcpy(&joint->local.rotation, next, sizeof(quat));
+        next += sizeof(quat);
+        if (is_loose(joint)) {
+            memcpy(&joint->local.position, next, sizeof(vec3));
+            next += sizeof(vec3);
+        }
+    }
+}
+
+/* A short frame goes straight to the joints, and any other to `given`. */
 static double load_frame(struct rig *rig, int64_t frame)
 {
     double time;
-    uint64_t start = (uint64_t)frame * (sizeof time + size_of_poses(rig));
+    uint64_t shorts = (uint64_t)(frame < rig->short_frames ? frame : rig->short_frames);
+    uint64_t start = (uint64_t)frame * sizeof time + shorts * rig->short_size +
+                     ((uint64_t)frame - shorts) * size_of_poses(rig);
 
-    spool_read(rig->spool, start, &time, sizeof time);
-    spool_read(rig->spool, start + sizeof time, rig->given, size_of_poses(rig));
     for (int i = 0; frame == 0 && i < rig->joint_count; i++) {
         struct rig_joint *joint = &rig->joints[i];
         bool starts_where_seen = joint->parent == MOCAP_NONE && joint->has_position;
         joint->local = (struct mocap_pose){
             starts_where_seen ? rig->surveys[i].first : joint->offset, QUAT_IDENTITY};
     }
+    spool_read(rig->spool, start, &time, sizeof time);
+    if (frame < rig->short_frames)
+        load_short_frame(rig, start + sizeof time);
+    else
+        spool_read(rig->spool, start + sizeof time, rig->given, size_of_poses(rig));
     return time;
 }
 
@@ -286,8 +365,13 @@ double rig_pose(struct rig *rig, int64_t frame)
 {
     double time = load_frame(rig, frame);
 
-    for (int i = 0; i < rig->joint_count; i++)
-        pose_joint(rig, i);
+    for (int i = 0; i < rig->joint_count; i++) {
+        if (frame >= rig->short_frames)
+            pose_joint(rig, i);
+        rig->joints[i].is_lost = frame >= rig->short_frames &&
+                                 rig->joints[i].entity->has_position &&
+                                 vec3_is_missing(rig->given[i].position);
+    }
     return time;
 }
 
@@ -302,19 +386,10 @@ static vec3 typical_offset(const struct rig_joint *joint, struct bone_survey *su
     return VEC3_ZERO;
 }
 
-/* Whether it is where the skeleton first branches, below a dummy root that does not follow it. */
+/* Below a dummy root that does not follow it. */
 static bool is_travelling_hips(const struct rig *rig, int number)
 {
-    const struct rig_joint *joint = &rig->joints[number];
-    const struct bone_survey *survey = &rig->surveys[number];
-
-    if (survey->longest - survey->shortest < LEAST_TRAVEL || joint->first_child == MOCAP_NONE ||
-        rig->joints[joint->first_child].next_sibling == MOCAP_NONE)
-        return false;
-    for (; joint->parent != MOCAP_NONE; joint = &rig->joints[joint->parent])
-        if (rig->joints[rig->joints[joint->parent].first_child].next_sibling != MOCAP_NONE)
-            return false;
-    return true;
+    return longest_side(rig->surveys[number].range) >= LEAST_TRAVEL;
 }
 
 /* Whether it has bones, and its rotation leads none of them. */
@@ -363,7 +438,7 @@ static void find_moving_joints(struct rig *rig)
     set_tolerances(rig);
     for (int64_t frame = 0; frame < rig->frame_count; frame++) {
         load_frame(rig, frame);
-        for (int i = 0; i < rig->joint_count; i++) {
+        for (int i = 0; frame >= rig->short_frames && i < rig->joint_count; i++) {
             pose_joint(rig, i);
             if (!is_in_place(&rig->joints[i], rig->given[i].position)) {
                 rig->joints[i].moves = true;
@@ -394,6 +469,6 @@ void rig_finish(struct rig *rig)
         if (rig->frame_count > 0)
             warn_of_guesses(&rig->joints[i]);
     }
-    if (!rig->options.is_rigid && !rig->fits_offsets)
+    if (!rig->options.is_rigid && !fits_offsets(rig))
         find_moving_joints(rig);
 }

@@ -30,7 +30,10 @@ struct rig_joint {
     bool is_aimed; /* it is turned to point its bones at its children */
 
     /* As of the last rig_pose. Over a gap, `local` stays as it was. */
-    struct mocap_pose local, world;
+    struct mocap_pose local;
+    bool is_lost; /* the stream has no position for it there */
+
+    struct mocap_pose world; /* where it has been put, while a frame is worked out */
 };
 
 struct rig {
@@ -40,9 +43,11 @@ struct rig {
     int joint_count, root_count;
     int64_t frame_count;
     double first_time, last_time;
-    struct mocap_pose *given; /* each joint's in the world, as the stream has it in this frame */
 
-    bool fits_offsets; /* so far, the header's offsets and the rotations give every position */
+    struct mocap_pose *given; /* each joint's in the world, as the stream has it */
+    int64_t short_frames;     /* in the first so many, offsets and rotations give every position */
+    size_t short_size;
+    char *record;
     struct mocap_pose *entity_poses;
     struct bone_survey *surveys;
     struct spool *spool;

@@ -116,6 +116,24 @@ tracked_arm() {
     survives in -R
 }
 
+@test "-R keeps a step across the line to the root, and a path that a second dummy carries" {
+    local legs=('#joint LeftUpLeg parent=Hips offset=0.1,0,0' '#joint RightUpLeg parent=Hips offset=-0.1,0,0')
+    stream '#rate 1' '#joint Dummy' '#joint Hips parent=Dummy free' "${legs[@]}" \
+        '#time Dummy.px Dummy.py Dummy.pz Hips.px Hips.py Hips.pz' '0 0 0 0 -0.4 0.9 -4' '1 0 0 0 0.4 0.9 -4' >in
+    survives in -R
+    stream '#rate 1' '#space local' '#joint Dummy' '#joint Prop parent=Dummy offset=1,0,0' \
+        '#joint Path parent=Dummy free' '#joint Hips parent=Path offset=0,1,0' "${legs[@]}" \
+        "#time Path.px Path.py Path.pz $(echo {Dummy,Prop,Path,Hips}.a{x,y,z})" \
+        '0 0 0 1 0 0 0 0 0 0 0 0 0 0 0 0' '1 0 0 3 0 0 0 0 0 0 0 0 0 0 0 0' |
+        mocap-to-bvh -q -R | mocap-cat -q >out
+    near "$(values out 1 Hips.pz) $(values out 2 Hips.pz)" '1 3' 1e-6
+}
+
+@test "a joint that leaves its offset only late in the clip is followed all along" {
+    mocap-cat -f :6 "$WALK" | awk -v OFS='\t' '!/^#/ && ++row > 4 { $16 += 0.1 } 1' >in
+    survives in
+}
+
 @test "positions alone give rotations, and bones that were rigid stay so" {
     mocap-cat -c pos "$WALK" >in
     warns 'twist is a guess' mocap-to-bvh in

@@ -179,12 +179,11 @@ static double *add_channels(const struct writer *writer, int first, struct mocap
                             double *row)
 {
     const struct rig_joint *joints = writer->rig->joints + first;
-    vec3 before[MOCAP_BUNDLE], positions[MOCAP_BUNDLE];
+    vec3 before[MOCAP_BUNDLE];
 
     for (int i = 0; i < bundle->count; i++) {
-        struct mocap_pose pose = rig_change_pose(&writer->change, &joints[i], joints[i].local);
-        positions[i] = pose.position;
-        bundle->rotations[i] = pose.rotation;
+        bundle->rotations[i] =
+            rig_change_pose(&writer->change, &joints[i], joints[i].local).rotation;
         before[i] = bundle->angles[i];
         bundle->previous[i] = writer->rows > 0 ? &before[i] : NULL;
     }
@@ -192,9 +191,10 @@ static double *add_channels(const struct writer *writer, int first, struct mocap
     for (int i = 0; i < bundle->count; i++) {
         const double about[] = {bundle->angles[i].x, bundle->angles[i].y, bundle->angles[i].z};
         if (joints[i].moves) {
-            *row++ = positions[i].x;
-            *row++ = positions[i].y;
-            *row++ = positions[i].z;
+            vec3 place = rig_change_pose(&writer->change, &joints[i], joints[i].local).position;
+            *row++ = place.x;
+            *row++ = place.y;
+            *row++ = place.z;
         }
         for (int axis = 0; axis < 3; axis++)
             *row++ = about[bundle->orders[i][axis] - 'X'] * (1 / DEGREE);

@@ -81,9 +81,7 @@ static void add_key(const struct animation *animation, struct track *track, floa
         quat q = track->last_rotation = quat_near(pose.rotation, track->last_rotation);
         track->end = set_le_float(set_le_vector(track->end, (vec3){q.x, q.y, q.z}), (float)q.w);
     } else {
-        bool is_lost = joint->entity->has_position &&
-                       vec3_is_missing(animation->rig->given[track->joint].position);
-        track->end = set_le_vector(track->end, is_lost ? VEC3_ZERO : (vec3){1, 1, 1});
+        track->end = set_le_vector(track->end, joint->is_lost ? VEC3_ZERO : (vec3){1, 1, 1});
     }
 }
 
