@@ -1,6 +1,7 @@
 /* Put a figure on the floor, at the origin and facing +Z; once, or in every row. */
 #include "body/root-path.h"
 #include "tool/frame-queue.h"
+#include "tool/param/param-world.h"
 #include "tool/tool.h"
 
 static const struct program program = {
@@ -55,7 +56,6 @@ static void begin_clip(const struct mocap_header *in)
 {
     clip = (struct clip){.in = in, .path = find_root_path(in), .start_time = NAN, .lowest = NAN};
     refuse_scores_of(in, TURNED_KINDS);
-    warn_of_stale_plates(in);
     if (!is_inverse)
         survey_body(in);
     if (is_inverse || clip.body.has_heading)
@@ -73,7 +73,10 @@ static void begin_clip(const struct mocap_header *in)
     recompute_in_world(clip.out, is_inverse || clip.body.has_heading ? TURNED_KINDS : MOCAP_POS);
     clip.trails = CLIP_NEW(struct mocap_trail, clip.out->entity_count);
     clip.values = CLIP_NEW(double, clip.out->column_count);
-    emit_header(clip.out);
+    if (is_relative || is_inverse) {
+        drop_plates(clip.out, "a root's path");
+        emit_header(clip.out);
+    }
 }
 
 static double time_of(const struct mocap_frame *frame)
@@ -150,6 +153,10 @@ static void settle(void)
     from.place.y = isnan(clip.lowest) ? 0 : clip.lowest;
     clip.change = change_after(world_change_of(1, QUAT_IDENTITY, vec3_scale(from.place, -1)), turn);
     clip.path.last = clip.first[0];
+    if (!is_relative) {
+        change_params(clip.out, &clip.change);
+        emit_header(clip.out);
+    }
     replay_frames(clip.backlog, align_row);
     clip.backlog = NULL;
 }

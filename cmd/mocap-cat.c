@@ -49,6 +49,8 @@ static struct mocap_header *header_for(const struct mocap_header *in)
 {
     struct mocap_header *out = header_without_columns(in);
 
+    if (choice.kinds != MOCAP_ALL_KINDS)
+        remove_meta(out, UNREAD_GROUP_KEY);
     if (digits != MOCAP_NONE)
         out->digits = digits;
     for (int i = 0; i < in->column_count; i++)
@@ -104,6 +106,7 @@ static void copy_clip(struct reader *reader, const struct mocap_header *in)
         place_tips(in, frame, values);
         emit_mixed(joins ? join_time(frame->time) : frame->time, values, frame);
     }
+    reader_stop(reader);
     end_excerpt(&excerpt);
     if (joins)
         end_joined_clip(out);

@@ -3,6 +3,9 @@
 #include "tool/choose.h"
 #include "tool/header-edit.h"
 #include "tool/name-map.h"
+#include "tool/param/param-clock.h"
+#include "tool/param/param-lists.h"
+#include "tool/start-time.h"
 #include "tool/tool.h"
 
 #include <string.h>
@@ -51,10 +54,11 @@ static const char *renamed(const char *name)
     return pool_format(&clip_pool, "%s%s", added, rest);
 }
 
-static void move_events(double by)
+static void move_time(double by)
 {
     for (int i = 0; i < out->event_count; i++)
         out->events[i].time += by;
+    shift_start(out, by);
 }
 
 static void begin_clip(const struct mocap_header *in)
@@ -72,18 +76,21 @@ static void begin_clip(const struct mocap_header *in)
     }
     for (int i = 0; i < in->column_count; i++)
         mocap_copy_column(out, in->columns[i].entity, in, i);
+    rename_in_params(out, in);
     edit_notes(&edits, out);
-    move_events(shift);
+    move_time(shift);
     origin = starts_at_zero ? NAN : 0;
-    /* Only the first row tells where the events go. */
-    (starts_at_zero && out->event_count > 0 ? hold_header : emit_header)(out);
+    /* Only the first row tells where the events and the start go. */
+    bool has_times = out->event_count > 0 || has_recorded_start(out) || has_timed_params(out);
+    (starts_at_zero && has_times ? hold_header : emit_header)(out);
 }
 
 static void take_frame(struct mocap_frame *frame)
 {
     if (isnan(origin)) {
         origin = frame->time;
-        move_events(-origin);
+        move_time(-origin);
+        release_header();
     }
     emit_copy(frame->time - origin + shift, frame);
 }

@@ -2,6 +2,8 @@
 #include "body/root-path.h"
 #include "body/side-map.h"
 #include "tool/frame-queue.h"
+#include "tool/param/param-lists.h"
+#include "tool/param/param-world.h"
 #include "tool/tool.h"
 
 #include <string.h>
@@ -139,22 +141,12 @@ static void mirror_row(struct mocap_frame *frame)
     emit_mixed(frame->time, clip.values, frame);
 }
 
-/* A second mirror takes the mark off again. */
-static void mark_as_mirrored(struct mocap_header *header)
-{
-    int count = header->note_count;
-
-    header->note_count = 0;
-    for (int i = 0; i < count; i++)
-        if (header->notes[i].type != MOCAP_META || strcmp(header->notes[i].key, "mirrored") != 0)
-            header->notes[header->note_count++] = header->notes[i];
-    if (header->note_count == count)
-        mocap_set_meta(header, "mirrored", "1");
-}
-
 static void mirror_header(void)
 {
-    mark_as_mirrored(clip.out);
+    /* A second mirror takes the mark off again. */
+    if (!remove_meta(clip.out, "mirrored"))
+        mocap_set_meta(clip.out, "mirrored", "1");
+    rewrite_texts(clip.out, "ANALYSIS:CONTEXTS", with_sides_swapped);
     for (int i = 0; i < clip.in->entity_count; i++)
         mirror_joint(i);
     if (is_verbose)
@@ -172,7 +164,8 @@ static void begin_clip(const struct mocap_header *in)
     clip = (struct clip){.in = in, .out = header_without_columns(in), .study_end = NAN};
     refuse_scores_of(in, TURNED_KINDS);
     require_whole_rotations(in);
-    warn_of_stale_plates(in);
+    drop_plates(clip.out, "a reflection");
+    drop_rest_pose(clip.out, "a reflection");
     find_sides(in);
     plan_columns(in);
     clip.poses = CLIP_NEW(struct mocap_pose, in->entity_count);

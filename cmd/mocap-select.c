@@ -108,6 +108,8 @@ static void begin_clip(const struct mocap_header *header)
     in = header;
     out = pool_header(&clip_pool);
     mocap_copy_preamble(out, in);
+    if (choice.kept.count > 0 || choice.kinds != MOCAP_ALL_KINDS)
+        remove_meta(out, UNREAD_GROUP_KEY);
 
     struct entity_list chosen = choose_entities(&choice, in);
     kept_as = CLIP_NEW(int, in->entity_count);

@@ -23,7 +23,7 @@ static struct source *open_clip(struct c3d_clip *clip, const char *path)
 
     clip->header = pool_header_copy(&run_pool, source_clip(source));
     clip->grid = start_row_grid(clip->header, "C3D");
-    clip->params = c3d_params_of(&run_pool, clip->header);
+    *clip->carried = carried_by(clip->header);
     clip->is_written = POOL_NEW(&run_pool, bool, clip->header->column_count);
     return source;
 }
@@ -50,7 +50,8 @@ static void gather_clip(struct c3d_clip *clip, struct source *source)
 
 int main(int argc, char **argv)
 {
-    static struct c3d_clip first, second;
+    static struct carried carried[2];
+    static struct c3d_clip first = {.carried = &carried[0]}, second = {.carried = &carried[1]};
     struct convention convention = {0};
 
     start_program(&program, argc, argv);
@@ -66,7 +67,7 @@ int main(int argc, char **argv)
     struct source *source = open_clip(&first, paths[0]);
     points = c3d_plan_points(&first, convention);
     if (paths[1]) {
-        if (points.count == 0) {
+        if (points.count == 0 && points.bodies.count == 0) {
             refuse_scores(first.header);
             die_in_file("there are no positions; give the points first and the analog second");
         }
@@ -79,7 +80,7 @@ int main(int argc, char **argv)
         die_in_file(
             "there are no scalars or forces to be analog channels; "
             "to join two takes, use mocap-cat -1");
-    if (channels.count == 0 && points.count == 0)
+    if (channels.count == 0 && points.count == 0 && points.bodies.count == 0)
         die_in_file("the stream has no positions, scalars or forces, which are what C3D holds");
     size_t samples = c3d_samples_in_frame(&first, &channels);
     gather_clip(last, source);

@@ -25,7 +25,6 @@ static struct world_change change;
 static struct mocap_pose *poses;
 static int entities[MOST_KINECT_JOINTS]; /* by the rig's joint, or MOCAP_NONE */
 static int frame_id_column, system_time_column;
-static double first_time;
 
 /* Fills in `entities`, and returns how many of the rig's joints the stream lacks. */
 static int match_joints(const struct kinect_rig *rig)
@@ -76,7 +75,7 @@ static void require_joints(const struct kinect_rig *rig)
             names = pool_format(&clip_pool, "%s %s", names, rig->joints[i].name);
     die_here(
         "%s needs the positions of joints that the stream lacks:%s; "
-        "mocap-retarget -s gives it those, and mocap-edit -m renames joints",
+        "mocap-edit -m renames joints, and mocap-retarget -s gives it others",
         rig->title, names);
 }
 
@@ -143,9 +142,7 @@ static void take_frame(struct mocap_frame *frame)
 {
     const double *values = mocap_values(frame);
 
-    if (writer->frames == 0)
-        first_time = frame->time;
-    struct kinect_frame out = {.time = frame->time - first_time,
+    struct kinect_frame out = {.time = frame->time,
                                .frame_id = value_at(values, frame_id_column),
                                .system_time = value_at(values, system_time_column)};
     mocap_get_world_poses(in, values, poses);

@@ -1,5 +1,6 @@
 /* Scale, turn and move the world. */
 #include "body/root-path.h"
+#include "tool/param/param-world.h"
 #include "tool/tool.h"
 #include "tool/world.h"
 
@@ -27,7 +28,7 @@ static void begin_clip(const struct mocap_header *in)
     if (change.turns || vec3_length(change.shift) > 0)
         refuse_root_path(in);
     if (kinds_changed(&change))
-        warn_of_stale_plates(in);
+        change_params(out, &change);
     change_header(&change, out);
     recompute_in_world(out, kinds_changed(&change));
     if (change.scale != 1)

@@ -24,6 +24,7 @@ dist_man_MANS = \
 	man/mocap-ntu.5 \
 	man/mocap-paste.1 \
 	man/mocap-quat2aa.1 \
+	man/mocap-plates.5 \
 	man/mocap-rec.5 \
 	man/mocap-resample.1 \
 	man/mocap-retarget.1 \

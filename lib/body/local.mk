@@ -25,5 +25,7 @@ TOOLKIT += \
 	lib/body/skeletons.h \
 	lib/body/stance.c \
 	lib/body/stance.h \
+	lib/body/stature.c \
+	lib/body/stature.h \
 	lib/body/survey.c \
 	lib/body/survey.h

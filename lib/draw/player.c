@@ -4,10 +4,10 @@
 #include "draw/terminal.h"
 #include "mocapio/now.h"
 #include "tool/output.h"
+#include "tool/readiness.h"
 #include "tool/signals.h"
 
 #include <inttypes.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -207,7 +207,7 @@ static bool tick(double delay)
     advance(now - last_tick);
     last_tick = now;
     /* A line that is still busy with the last picture does not get this one. */
-    if (poll(&(struct pollfd){.fd = output()->fd, .events = POLLOUT}, 1, 0) != 0)
+    if (can_write(output()->fd))
         show_picture(now);
     next_picture = now + 1 / options.rate;
     return true;
@@ -216,14 +216,13 @@ static bool tick(double delay)
 /* Takes keys until `input` can be read, which it returns, or until the next picture at most. */
 static bool wait_for(int input, double longest)
 {
-    struct pollfd waits[] = {{.fd = input, .events = POLLIN}, {.fd = keyboard, .events = POLLIN}};
+    bool is_readable[2];
     double seconds = has_poses() ? fmin(fmax(next_picture - seconds_now(), 0), longest) : longest;
 
-    if (poll(waits, COUNT_OF(waits), (int)ceil(1000 * seconds)) <= 0)
-        return false;
-    if (waits[1].revents)
+    wait_to_read((const int[]){input, keyboard}, is_readable, COUNT_OF(is_readable), seconds);
+    if (is_readable[1])
         take_keys();
-    return waits[0].revents != 0;
+    return is_readable[0];
 }
 
 static void restart_pace(void)

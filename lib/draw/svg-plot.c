@@ -4,7 +4,7 @@
 #include "mocapio/unicode.h"
 #include "signal/time-step.h"
 #include "tool/events.h"
-#include "tool/param.h"
+#include "tool/param/param.h"
 
 #include <float.h>
 #include <string.h>

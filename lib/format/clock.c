@@ -1,6 +1,8 @@
 #include "format/clock.h"
 
 #include "tool/message.h"
+#include "tool/param/param-clock.h"
+#include "tool/start-time.h"
 
 #include <inttypes.h>
 
@@ -20,9 +22,14 @@ struct clock start_clock(struct mocap_header *header, struct mocap_rate true_rat
     if (true_rate.frames == 0)
         return clock;
     header->rate = true_rate;
+    clock.is_stated = true;
+    clock.period = mocap_grid_time(true_rate, 1);
+    clock.origin = has_recorded_start(header) ? NAN : 0;
     if (mocap_rate(header) == file_hertz)
         return clock;
     clock.true_rate = true_rate;
+    if (file_hertz > 0)
+        move_params_clock(header, (struct param_clock){0, file_hertz / mocap_rate(header)});
     for (int i = 0; i < header->entity_count; i++)
         if (header->entities[i].kinds & MOCAP_VEL)
             warn_once("-r changes the times, but not the velocities; use mocap-derive after it");
@@ -33,12 +40,14 @@ struct clock start_clock(struct mocap_header *header, struct mocap_rate true_rat
     return clock;
 }
 
-double restate_time(const struct clock *clock, double time, int64_t index)
+double restate_time(struct clock *clock, double time, int64_t index)
 {
     if (clock->true_rate.frames == 0)
         return time;
+    if (isnan(clock->origin))
+        clock->origin = isfinite(time) ? time : 0;
     if (clock->file_rate.frames == 0)
-        return mocap_grid_time(clock->true_rate, (double)index);
+        return clock->origin + mocap_grid_time(clock->true_rate, (double)index);
     time = mocap_snap_time(clock->file_rate, time);
     return mocap_grid_time(clock->true_rate,
                            time * clock->file_rate.frames / clock->file_rate.seconds);
@@ -58,6 +67,9 @@ bool fix_time(struct clock *clock, double *time)
                       -step);
         clock->shift_before = clock->shift;
         clock->shift += clock->period - step;
+    } else if (fabs(step) < LEAST_STEP && clock->is_stated) {
+        clock->shift += clock->period;
+        clock->shift_before += clock->period;
     } else if (step < LEAST_STEP) {
         if (clock->dropped++ == 0)
             warn_here("the time stamp %s; the frame is dropped",
@@ -74,14 +86,14 @@ bool fix_time(struct clock *clock, double *time)
     return true;
 }
 
+bool is_too_coarse(const struct clock *clock)
+{
+    return clock->file_rate.frames == 0 && clock->dropped > clock->kept &&
+           clock->last - clock->first >= COARSE_STEP * (double)(clock->kept - 1);
+}
+
 void stop_clock(const struct clock *clock)
 {
-    if (clock->file_rate.frames == 0 && clock->dropped > clock->kept &&
-        clock->last - clock->first >= COARSE_STEP * (double)(clock->kept - 1))
-        die_in_file("%" PRId64 " of %" PRId64
-                    " frames have no stamp of their own, as when a spreadsheet has rounded them; "
-                    "use the original file, or state the rate with -r",
-                    clock->dropped, clock->dropped + clock->kept);
     if (clock->dropped > 1)
         warn_in_file("%" PRId64 " frames in all were dropped for repeated or backward stamps",
                      clock->dropped);

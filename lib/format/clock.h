@@ -6,6 +6,8 @@
 
 struct clock {
     struct mocap_rate file_rate, true_rate; /* the second has no frames unless they differ */
+    bool is_stated;                         /* by -r */
+    double origin; /* of irregular rows that -r numbers; NaN if it is to be the first one's time */
     double first, last, period;
     double shift, shift_before; /* what clock resets have added */
     int64_t kept, dropped, resets;
@@ -15,12 +17,15 @@ struct clock {
 struct clock start_clock(struct mocap_header *header, struct mocap_rate true_rate);
 
 /* The time of frame `index` (from 0) at the true rate. */
-double restate_time(const struct clock *clock, double time, int64_t index);
+double restate_time(struct clock *clock, double time, int64_t index);
 
 /* Makes *time rise, by the rule in mocap-cat(1). False if the frame is to be dropped. */
 bool fix_time(struct clock *clock, double *time);
 
-/* Sums up what was fixed, or ends the program if the stamps were too coarse to use. */
+/* Whether so many frames have been dropped that the stamps must have been rounded. */
+bool is_too_coarse(const struct clock *clock);
+
+/* Sums up what was fixed. */
 void stop_clock(const struct clock *clock);
 
 /* The rate that a period means which was rounded when it was written, such as ".0083333". */

@@ -31,6 +31,7 @@ struct data_group {
     double rate;
     int channel_count;
     bool is_read;
+    bool is_described; /* by the parameters, so that the writer that loses it can warn */
 };
 
 struct reader {
@@ -115,7 +116,13 @@ int64_t reader_skip(struct reader *reader, int64_t count);
 /* Makes the frame just read the one whose quaternions have w ≥ 0, as an excerpt's first. */
 void reader_restart_signs(struct reader *reader);
 
+/* For a caller that wants no more of the clip: what has been read is checked as at its end. */
+void reader_stop(struct reader *reader);
+
 /* For formats. */
+
+/* Whether to fail, rather than warn that so many frames are dropped. Never with -k. */
+bool reader_loses_too_many(const struct reader *reader, int64_t lost, int64_t kept);
 
 /* The count of frames that the file states. A wrong one gets a warning; -1 or NaN states none. */
 void reader_declare_frames(struct reader *reader, double count);

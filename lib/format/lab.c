@@ -17,23 +17,22 @@ struct mocap_rate rate_of_hertz(double hertz)
     return (struct mocap_rate){hertz, 1};
 }
 
-double lab_unit_named(const char *name)
+const char *usual_unit_name(double unit)
 {
-    double unit = unit_named(name);
+    static const char *const names[] = {"mm", "cm", "dm", "m", "in", "ft"};
 
-    if (unit > 0 || (mocap_parse_cell(name, strlen(name), &unit) && unit >= 1e-9 && unit <= 1e9))
-        return unit;
-    return 0;
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (fabs(unit / unit_named(names[i]) - 1) < 1e-12)
+            return names[i];
+    return NULL;
 }
 
 const char *lab_unit_name(struct pool *pool, double unit)
 {
-    static const char *const names[] = {"mm", "cm", "dm", "m", "in", "ft"};
     char *number = POOL_NEW(pool, char, MOCAP_NUMBER_ROOM + 1);
 
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (unit_named(names[i]) == unit)
-            return names[i];
+    if (usual_unit_name(unit))
+        return usual_unit_name(unit);
     *mocap_print_exact(number, unit) = '\0';
     warning("a unit of %s m has no name, so other programs will not know it", number);
     return number;
@@ -46,7 +45,8 @@ void take_lab_unit(struct reader *reader, const char *name, const char *where)
     if (!*name)
         warn_in_file("there are no %s, so millimetres are assumed; -u states them", where);
     reader->convention.unit = *name ? lab_unit_named(name) : LAB_UNIT;
-    if (reader->convention.unit == 0)
+    /* We write a unit without a name as its metres, but a whole number is a count out of place. */
+    if (reader->convention.unit == 0 || (*name && !name[strspn(name, "0123456789")]))
         die_in_file("%s is '%.40s', which is no known length; state the unit with -u", where, name);
 }
 

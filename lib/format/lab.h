@@ -3,14 +3,13 @@
 #define FORMAT_LAB_H
 
 #include "format/format.h"
-
-#define LAB_UNIT 0.001 /* of a file that names none */
+#include "tool/param/param-world.h"
 
 /* The rate that a float or a few decimals stand for: 30000/1001 for 29.97003. */
 struct mocap_rate rate_of_hertz(double hertz);
 
-/* The metres in a unit that is given by name or as that number; 0 for anything else. */
-double lab_unit_named(const char *name);
+/* The inverse of lab_unit_named. Without a usual name: NULL, or the number with a warning. */
+const char *usual_unit_name(double unit);
 const char *lab_unit_name(struct pool *pool, double unit);
 
 /* Sets the reader's unit from the file's word for it, which stands in `where`. */

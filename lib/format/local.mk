@@ -1,6 +1,10 @@
 TOOLKIT += \
 	lib/format/bytes.c \
 	lib/format/bytes.h \
+	lib/format/carried-channels.c \
+	lib/format/carried-time.c \
+	lib/format/carried.c \
+	lib/format/carried.h \
 	lib/format/clock.c \
 	lib/format/clock.h \
 	lib/format/column-list.c \
@@ -18,6 +22,10 @@ TOOLKIT += \
 	lib/format/lab.h \
 	lib/format/markers.c \
 	lib/format/markers.h \
+	lib/format/model-outputs.c \
+	lib/format/model-outputs.h \
+	lib/format/plates.c \
+	lib/format/plates.h \
 	lib/format/reader.c \
 	lib/format/reference.c \
 	lib/format/reference.h \

@@ -2,6 +2,7 @@
 #include "format/clock.h"
 #include "format/format.h"
 #include "tool/signals.h"
+#include "tool/start-time.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -14,6 +15,8 @@ struct shared_steps {
     struct mocap_frame frame;
     quat *last_quats;
     struct mocap_trail *trails;
+    double *last_values; /* kept only once a frame has been dropped */
+    int64_t lost;        /* dropped frames that were no copy of the one before */
     bool changes_values, has_ended, was_cut;
 };
 
@@ -92,7 +95,7 @@ static void warn_of_unread_groups(struct reader *reader)
     int count = 0;
 
     for (size_t i = 0; i < reader->group_count; i++)
-        if (!reader->groups[i].is_read && count++ < MOST_NAMED)
+        if (!reader->groups[i].is_read && !reader->groups[i].is_described && count++ < MOST_NAMED)
             names = pool_format(&reader->clip_pool, "%s%s'%s' (%g Hz)", names, *names ? ", " : "",
                                 reader->groups[i].name, reader->groups[i].rate);
     if (count > 0 && !reader->options->group && !reader->options->lists_groups)
@@ -190,10 +193,61 @@ void reader_restart_signs(struct reader *reader)
     mocap_keep_signs(reader->header, reader->steps->last_quats, reader->values);
 }
 
+bool reader_loses_too_many(const struct reader *reader, int64_t lost, int64_t kept)
+{
+    enum { A_FEW = 3, ONE_IN = 100 };
+
+    return !reader->options->salvages &&
+           (lost > kept || (lost > A_FEW && lost * ONE_IN > lost + kept));
+}
+
+void reader_stop(struct reader *reader)
+{
+    struct shared_steps *steps = reader->steps;
+    const struct clock *clock = &steps->clock;
+
+    if (steps->has_ended)
+        return;
+    steps->has_ended = true;
+    if (reader_loses_too_many(reader, is_too_coarse(clock) ? clock->dropped : steps->lost,
+                              clock->kept))
+        die_in_file("%" PRId64 " of %" PRId64
+                    " frames have no stamp of their own, as when a spreadsheet has rounded them; "
+                    "use the original file, state the rate with -r, or drop them with -k",
+                    clock->dropped, clock->dropped + clock->kept);
+    stop_clock(clock);
+}
+
+/* A recorder that polls its device writes some frames twice, and only its own clock moves on. */
+static bool repeats_last_values(const struct reader *reader)
+{
+    const double *last = reader->steps->last_values, *values = reader->values;
+
+    for (int i = 0; last && i < reader->header->column_count; i++)
+        if (last[i] != values[i] && !(isnan(last[i]) && isnan(values[i])) &&
+            strcmp(reader->header->columns[i].name, SYSTEM_TIME) != 0)
+            return false;
+    return last;
+}
+
+/* False if the frame is dropped for its stamp. */
+static bool takes_stamp(struct reader *reader, double *time)
+{
+    struct shared_steps *steps = reader->steps;
+    size_t count = (size_t)reader->header->column_count;
+    bool is_taken = fix_time(&steps->clock, time);
+
+    steps->lost += !is_taken && !repeats_last_values(reader);
+    if (!is_taken && !steps->last_values)
+        steps->last_values = POOL_NEW(&reader->clip_pool, double, count);
+    if (steps->last_values)
+        memcpy(steps->last_values, reader->values, count * sizeof *reader->values);
+    return is_taken;
+}
+
 static void end_clip(struct reader *reader)
 {
-    reader->steps->has_ended = true;
-    stop_clock(&reader->steps->clock);
+    reader_stop(reader);
     if (reader->steps->was_cut || reader->format == &stream_format)
         return;
     if (reader->declared_frames >= 0 && reader->declared_frames != reader->frames_read)
@@ -217,7 +271,7 @@ struct mocap_frame *reader_frame(struct reader *reader)
             frame->time = time;
             return frame;
         }
-        if (!fix_time(&steps->clock, &time))
+        if (!takes_stamp(reader, &time))
             continue;
         frame->time = time;
         if (steps->changes_values)

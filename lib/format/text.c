@@ -3,6 +3,7 @@
 #include "mocapio/fields.h"
 #include "mocapio/number.h"
 
+#include <inttypes.h>
 #include <string.h>
 #include <strings.h>
 
@@ -36,6 +37,42 @@ static void unquote_row(struct mocap_line *line)
     }
 }
 
+/* A quote counts only where it opens a cell, so that 5" is no start of one. */
+static bool ends_in_quotes(const char *line)
+{
+    bool is_quoted = false;
+
+    for (const char *p = line; (p = strchr(p, '"')); p++)
+        if (is_quoted && p[1] == '"')
+            p++;
+        else
+            is_quoted = !is_quoted && (p == line || strchr("\t;,", p[-1]));
+    return is_quoted;
+}
+
+static void join_quoted_lines(struct text *text)
+{
+    enum { MOST_LINES = 100 };
+    struct mocap_line *line = &text->line, next;
+    uint64_t first_line = text->source->input->line_number;
+
+    for (int count = 1; line->has_line_end && ends_in_quotes(line->text); count++) {
+        if (count == 1) {
+            text->joined = pool_resize(text->pool, text->joined, line->length + 1, 1);
+            memcpy(text->joined, line->text, line->length);
+        }
+        if (count == MOST_LINES || !mocap_input_line(text->source->input, &next))
+            die_here("the quote on line %" PRIu64 " is not closed: the file is cut or damaged",
+                     first_line);
+        size_t length = line->length + 1 + next.length;
+        char *room = text->joined =
+            pool_resize(text->pool, text->joined, length + 1 + MOCAP_SLACK, 1);
+        room[line->length] = '\n';
+        memcpy(room + line->length + 1, next.text, next.length + 1);
+        *line = (struct mocap_line){room, length, next.has_line_end};
+    }
+}
+
 char *text_line(struct text *text)
 {
     struct mocap_input *input = text->source->input;
@@ -49,13 +86,16 @@ char *text_line(struct text *text)
     uint64_t first_line = input->line_number + 1;
     uint64_t first_byte = mocap_input_offset(input) + input->after_cr;
     while (mocap_input_line(input, line)) {
+        size_t size = (size_t)(mocap_input_bytes(input) - line->text), last_length = line->length;
+        if (text->joins_quoted_lines)
+            join_quoted_lines(text);
+        size += line->length - last_length;
         if (memchr(line->text, '\0', line->length))
             die_here("there is binary data here, where text should be");
         trim_empty_cells(line);
         unquote_row(line);
         if (!*skip_padding(line->text))
             continue;
-        size_t size = (size_t)(mocap_input_bytes(input) - line->text);
         text->trimmed_cells = size - line->has_line_end - line->length;
         text->skipped_lines = input->line_number - first_line;
         text->skipped_bytes = mocap_input_offset(input) - size - first_byte;
@@ -214,6 +254,27 @@ bool text_stops_in_number(const struct text *text, const char *from)
         count++;
     }
     return false;
+}
+
+bool text_ends_like_the_rest(const struct text *text)
+{
+    const char *start = text->line.text, *end = start + text->line.length;
+    ptrdiff_t decimals = 0;
+
+    for (int i = 0; i < 3; i++) {
+        const char *digits = end;
+        while (digits > start && is_digit(digits[-1]))
+            digits--;
+        if (digits == start || digits == end || digits[-1] != '.' ||
+            (i > 0 && end - digits != decimals))
+            return false;
+        decimals = end - digits;
+        for (end = digits; end > start && !strchr(TEXT_PADDING, end[-1]);)
+            end--;
+        while (end > start && strchr(TEXT_PADDING, end[-1]))
+            end--;
+    }
+    return text_may_be_cut(text);
 }
 
 #define GROUPING_ADVICE "if a spreadsheet has added thousands separators, use the original file"

@@ -14,6 +14,8 @@ struct text {
     size_t trimmed_cells; /* the most empty cells that the line can have had at its end */
     uint64_t skipped_lines, skipped_bytes; /* without content, just above it */
     bool is_pushed_back;
+    bool joins_quoted_lines; /* a cell in quotes may have line breaks */
+    char *joined;
     uint32_t *ends;
     size_t ends_capacity;
 };
@@ -61,6 +63,9 @@ size_t text_numbers(struct text *text, const char *from, double *values, size_t 
  * file writes them: -7. among whole decimals, or 1.25 where all others are padded like 3.500000.
  */
 bool text_stops_in_number(const struct text *text, const char *from);
+
+/* The opposite: at a possible cut, the last three numbers have equally many decimals. */
+bool text_ends_like_the_rest(const struct text *text);
 
 #define CUT_NUMBER "the last row stops inside a number"
 

@@ -4,22 +4,47 @@
 
 #include <string.h>
 
+/* The rows from `first` up to `end`, which only ever move on. */
+struct window {
+    int64_t first, end;
+    double *items; /* a number's values in order, or by row a rotation's distances to the others */
+};
+
 static struct {
     const struct smoothing *smoothing;
+    int ring_size; /* one more than the width, for the row that leaves */
     double *ring, *result;
+    struct window *windows; /* by component */
     int64_t rows_taken, rows_delivered;
 } filter;
 
 static void begin_clip(const struct smoothing *smoothing)
 {
+    int count = smoothing->components->count;
+
     filter.smoothing = smoothing;
-    filter.ring = CLIP_NEW(double, smoothing->width * smoothing->components->count);
-    filter.result = CLIP_NEW(double, smoothing->components->count);
+    filter.ring_size = smoothing->width + 1;
+    filter.ring = CLIP_NEW(double, filter.ring_size *count);
+    filter.result = CLIP_NEW(double, count);
+    filter.windows = CLIP_NEW(struct window, count);
+    double *items = CLIP_NEW(double, filter.ring_size *count);
+    for (int i = 0; i < count; i++, items += filter.ring_size)
+        filter.windows[i].items = items;
+}
+
+static int slot_of(int64_t row)
+{
+    return (int)(row % filter.ring_size);
+}
+
+static double *row_in(int slot)
+{
+    return filter.ring + (ptrdiff_t)slot * filter.smoothing->components->count;
 }
 
 static double *row_at(int64_t row)
 {
-    return filter.ring + row % filter.smoothing->width * filter.smoothing->components->count;
+    return row_in(slot_of(row));
 }
 
 /* How many rows on each side of *middle have this component, up to `most`. */
@@ -34,47 +59,69 @@ static int reach_of(const double *const *middle, int component, int most)
     return reach;
 }
 
-/* Sorts the lower half without branches, which noise would make unpredictable. */
-static double median_of(const double *const *middle, int component, int reach)
+static void sort_in(struct window *window, int component, int64_t row, bool enters)
 {
-    double lowest[WIDEST_MEDIAN / 2 + 1];
+    double value = row_at(row)[component], *items = window->items;
+    size_t count = (size_t)(window->end - window->first), place = 0;
 
-    lowest[0] = middle[-reach][component];
-    for (int i = 1; i <= 2 * reach; i++) {
-        double value = middle[i - reach][component];
-        for (int k = 0; k < i && k <= reach; k++) {
-            double held = lowest[k];
-            lowest[k] = held < value ? held : value;
-            value = held > value ? held : value;
-        }
-        if (i <= reach)
-            lowest[i] = value;
+    /* Counting has no branches, which noise would make unpredictable. */
+    for (size_t i = 0; i < count; i++)
+        place += items[i] < value;
+    memmove(items + place + enters, items + place + !enters,
+            (count - place - !enters) * sizeof *items);
+    if (enters)
+        items[place] = value;
+}
+
+/* Distances are whole numbers, so that taking one away leaves no rounding behind. */
+static void sum_distances(struct window *window, int component, int64_t row, bool enters)
+{
+    quat own = quat_in_components(row_at(row) + component);
+    int slot = slot_of(window->first);
+    double sum = 0;
+
+    for (int64_t other = window->first; other < window->end; other++) {
+        double cosine = fabs(quat_dot(own, quat_in_components(row_in(slot) + component)));
+        double chord = (double)(int64_t)(sqrt(fabs(1 - cosine)) * 0x1p40);
+        window->items[slot] += enters ? chord : -chord;
+        sum += chord;
+        slot = slot + 1 == filter.ring_size ? 0 : slot + 1;
     }
-    return lowest[reach];
+    window->items[slot_of(row)] = sum;
+}
+
+static struct window *slide(int component, int64_t row, int reach,
+                            void (*update)(struct window *, int, int64_t, bool))
+{
+    struct window *window = &filter.windows[component];
+
+    if (reach == 0 || window->end <= row - reach || window->end == window->first)
+        window->first = window->end = row - reach;
+    for (; window->first < row - reach; window->first++)
+        update(window, component, window->first, false);
+    for (; reach > 0 && window->end <= row + reach; window->end++)
+        update(window, component, window->end, true);
+    return window;
+}
+
+static double median_of(int64_t row, int component, int reach)
+{
+    const struct window *window = slide(component, row, reach, sort_in);
+    return reach > 0 ? window->items[reach] : row_at(row)[component];
 }
 
 /* The rotation that is nearest to all the others. Unlike a median of components, it ignores signs.
  */
-static quat medoid_of(const double *const *middle, int component, int reach)
+static quat medoid_of(int64_t row, int component, int reach)
 {
-    const double *const *rows = middle - reach;
-    double distances[WIDEST_MEDIAN];
-    int best = reach;
+    const struct window *window = slide(component, row, reach, sum_distances);
+    int best = slot_of(row), slot = slot_of(window->first);
 
-    for (int i = 0; i <= 2 * reach; i++) {
-        quat own = quat_in_components(rows[i] + component);
-        distances[i] = 0;
-        for (int k = 0; k < i; k++) {
-            double chord =
-                sqrt(fabs(1 - fabs(quat_dot(own, quat_in_components(rows[k] + component)))));
-            distances[i] += chord;
-            distances[k] += chord;
-        }
+    for (int64_t other = window->first; other < window->end; other++) {
+        best = window->items[slot] < window->items[best] ? slot : best;
+        slot = slot + 1 == filter.ring_size ? 0 : slot + 1;
     }
-    for (int i = 0; i <= 2 * reach; i++)
-        if (distances[i] < distances[best])
-            best = i;
-    return quat_in_components(rows[best] + component);
+    return quat_in_components(row_in(best) + component);
 }
 
 static void deliver_next(void)
@@ -93,12 +140,12 @@ static void deliver_next(void)
     for (int i = 0; i < components->group_count; i++) {
         int first = components->groups[i].first, end = first + components->groups[i].size;
         if (components->groups[i].type == GROUP_ROTATION)
-            quat_to_components(medoid_of(middle, first, reach_of(middle, first, most)),
+            quat_to_components(medoid_of(row, first, reach_of(middle, first, most)),
                                filter.result + first);
         else
             for (int component = first; component < end; component++)
                 filter.result[component] =
-                    median_of(middle, component, reach_of(middle, component, most));
+                    median_of(row, component, reach_of(middle, component, most));
     }
     filter.smoothing->deliver(filter.result);
 }

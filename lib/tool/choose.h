@@ -22,6 +22,9 @@ struct choice {
         .end = INFINITY                                                                            \
     }
 
+/* The #meta line that names a group which a reader has passed over, until somebody chooses. */
+#define UNREAD_GROUP_KEY "unread-group"
+
 /* Takes in the current option if it is one of the five. */
 bool choice_option(struct choice *choice, int option);
 

@@ -37,6 +37,12 @@ static const char *follow_links(struct destination *destination, const char *pat
     fail(destination, ELOOP);
 }
 
+/* Only root may give a file away, but a member of its group may keep that. */
+static bool keep_owner(int fd, const struct stat *old)
+{
+    return fchown(fd, old->st_uid, old->st_gid) == 0 || fchown(fd, (uid_t)-1, old->st_gid) == 0;
+}
+
 static int open_temporary(struct destination *destination, const char *path, const struct stat *old)
 {
     mode_t mask = umask(0);
@@ -48,7 +54,9 @@ static int open_temporary(struct destination *destination, const char *path, con
     int fd = create_unfinished(
         &destination->temporary,
         pool_format(&destination->pool, "%.*s.mocap-XXXXXX", folder_length(path), path));
-    /* A file system without modes may refuse, and the data is no worse for it. */
+    /* A file system without owners or modes may refuse, and the data is no worse for it. */
+    if (fd >= 0 && old)
+        keep_owner(fd, old);
     if (fd >= 0)
         fchmod(fd, old ? old->st_mode & 0777 : 0666 & ~mask);
     return fd;
@@ -147,10 +155,23 @@ void destination_check(const struct destination *destination)
         fail(destination, destination->output.error);
 }
 
+/* Or a crash could keep the rename but not the data, and so lose both the old file and the new. */
+static void sync_before_replacing(const struct destination *destination)
+{
+    struct stat old;
+
+    if (!destination->final_path || destination->spares_old ||
+        lstat(destination->final_path, &old) != 0)
+        return;
+    if (fsync(destination->output.fd) != 0 && errno != EINVAL && errno != ENOTSUP)
+        fail(destination, errno);
+}
+
 void destination_commit(struct destination *destination)
 {
     mocap_output_flush(&destination->output);
     destination_check(destination);
+    sync_before_replacing(destination);
     /* Network file systems report a full disk only now. */
     if (close(destination->output.fd) != 0 && errno != EINTR)
         fail(destination, errno);

@@ -30,6 +30,17 @@ struct mocap_header *header_without_columns(const struct mocap_header *in)
     return out;
 }
 
+bool remove_meta(struct mocap_header *header, const char *key)
+{
+    int count = header->note_count;
+
+    header->note_count = 0;
+    for (int i = 0; i < count; i++)
+        if (header->notes[i].type != MOCAP_META || strcmp(header->notes[i].key, key) != 0)
+            header->notes[header->note_count++] = header->notes[i];
+    return header->note_count < count;
+}
+
 void recompute_kinds(struct mocap_header *header, unsigned kinds)
 {
     for (int i = 0; i < header->column_count; i++)

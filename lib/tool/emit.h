@@ -9,6 +9,9 @@
 struct mocap_header *header_with_columns(const struct mocap_header *in);
 struct mocap_header *header_without_columns(const struct mocap_header *in);
 
+/* Says whether there was one. */
+bool remove_meta(struct mocap_header *header, const char *key);
+
 /* Marks the columns of these kinds as computed anew, so that they are not copied. */
 void recompute_kinds(struct mocap_header *header, unsigned kinds);
 

@@ -4,7 +4,7 @@
 #include "mocapio/unicode.h"
 #include "tool/message.h"
 #include "tool/options.h"
-#include "tool/param.h"
+#include "tool/param/param.h"
 
 #include <float.h>
 #include <fnmatch.h>
@@ -82,7 +82,7 @@ static bool fits_float(double number)
 }
 
 /* A bare value keeps the type that the parameter has, since that is what its readers expect. */
-static const char *param_line(const char *value, const char *old)
+static const char *typed_line(const char *value, const char *old)
 {
     double number;
     const char *end = mocap_parse_number(value, &number);
@@ -118,7 +118,7 @@ static void set_note(struct mocap_header *header, struct mocap_note note)
 static void set_param(struct mocap_header *header, const struct note_edit *edit)
 {
     const char *old = mocap_find_note(header, MOCAP_PARAM, edit->key);
-    struct mocap_note note = {MOCAP_PARAM, edit->key, param_line(edit->text, old)};
+    struct mocap_note note = {MOCAP_PARAM, edit->key, typed_line(edit->text, old)};
 
     param_from_note(&clip_pool, &note); /* refuses what no writer could use */
     set_note(header, note);

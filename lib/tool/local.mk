@@ -37,8 +37,8 @@ TOOLKIT += \
 	lib/tool/output.h \
 	lib/tool/pairing.c \
 	lib/tool/pairing.h \
-	lib/tool/param.c \
-	lib/tool/param.h \
+	lib/tool/readiness.c \
+	lib/tool/readiness.h \
 	lib/tool/require.c \
 	lib/tool/require.h \
 	lib/tool/rotation-form.c \
@@ -63,3 +63,5 @@ TOOLKIT += \
 	lib/tool/world.h
 
 EXTRA_DIST += lib/tool/completion.bash
+
+include lib/tool/param/local.mk

@@ -6,6 +6,7 @@
 #include "tool/signals.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -46,12 +47,25 @@ static _Noreturn void answer_long_option(const char *word)
     exit(0);
 }
 
+/*
+ * A closed standard descriptor would go to the next file that is opened, and messages with it. What
+ * takes its place fails when it is used, as the closed one would; even as /dev/fd/1.
+ */
+static void occupy_closed_descriptors(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0 &&
+            (fd == STDIN_FILENO ? open("/dev/null", O_WRONLY) : open("/", O_RDONLY)) != fd)
+            die("descriptor %d is closed, and nothing can take its place: %s", fd, strerror(errno));
+}
+
 void start_program(const struct program *started, int argc, char **argv)
 {
     program = started;
     reporting.program = program->name;
     if (program->failure_status)
         reporting.failure_status = program->failure_status;
+    occupy_closed_descriptors();
     unread = argv + (argc > 0);
     command_line.operands = POOL_NEW(&run_pool, char *, argc + 2);
     catch_signals();

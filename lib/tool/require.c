@@ -4,7 +4,6 @@
 #include "tool/memory.h"
 #include "tool/message.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 void require_whole_rotation(const struct mocap_entity *entity)
@@ -180,15 +179,4 @@ void warn_of_lost_notes(const struct mocap_header *header, const char *format)
         warn_once("%s cannot hold the %s%s%s, which %s left out", format, events,
                   *events && *others ? " and " : "", others,
                   header->event_count + parameters == 1 ? "is" : "are");
-}
-
-void warn_of_stale_plates(const struct mocap_header *header)
-{
-    const char *used = mocap_find_note(header, MOCAP_PARAM, "FORCE_PLATFORM:USED");
-    const char *count = used ? strrchr(used, ' ') : NULL;
-
-    if (count && strtod(count, NULL) != 0)
-        warn_once(
-            "the force plates do not move with the rest: FORCE_PLATFORM:CORNERS and ORIGIN stay "
-            "as they were, and no longer fit the markers");
 }

@@ -46,7 +46,4 @@ void refuse_scores_of(const struct mocap_header *header, unsigned kinds);
 /* For a format that holds neither events nor parameters. */
 void warn_of_lost_notes(const struct mocap_header *header, const char *format);
 
-/* For a filter that moves the world, which the parameters of C3D force plates do not follow. */
-void warn_of_stale_plates(const struct mocap_header *header);
-
 #endif

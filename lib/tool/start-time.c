@@ -1,8 +1,10 @@
 #include "tool/start-time.h"
 
+#include "mocapio/number.h"
 #include "tool/choose.h"
 #include "tool/iso-time.h"
 #include "tool/message.h"
+#include "tool/param/param-clock.h"
 
 #include <string.h>
 
@@ -23,7 +25,7 @@ static double calendar_start(const struct mocap_header *header)
 static double system_start(const struct mocap_header *header, struct mocap_frame *row)
 {
     for (int i = 0; row && i < header->column_count; i++)
-        if (strcmp(without_subject(header->columns[i].name), "system_time.s") == 0)
+        if (strcmp(without_subject(header->columns[i].name), SYSTEM_TIME) == 0)
             return mocap_values(row)[i] / 1e3 - row->time;
     return NAN;
 }
@@ -60,10 +62,34 @@ bool offset_matters(const struct mocap_header *reference, double offset)
     return fabs(offset) > 0.5 / (reference->rate.frames > 0 ? mocap_rate(reference) : USUAL_RATE);
 }
 
+double device_stamp(const struct mocap_header *header)
+{
+    const char *text = mocap_meta(header, DEVICE_STAMP);
+    double stamp;
+
+    return text && mocap_parse_cell(text, strlen(text), &stamp) ? stamp : NAN;
+}
+
+void set_device_stamp(struct mocap_header *header, double stamp)
+{
+    char text[MOCAP_NUMBER_ROOM + 1];
+
+    *mocap_print_trimmed(text, stamp, 3) = '\0';
+    mocap_set_meta(header, DEVICE_STAMP, text);
+}
+
+bool has_recorded_start(const struct mocap_header *header)
+{
+    return !isnan(calendar_start(header)) || !isnan(device_stamp(header));
+}
+
 void shift_start(struct mocap_header *header, double seconds)
 {
     double microseconds = round(calendar_start(header) * 1e6) - round(seconds * 1e6);
 
+    move_params_clock(header, (struct param_clock){seconds, 1});
+    if (seconds != 0 && isfinite(device_stamp(header) - seconds * 1e3))
+        set_device_stamp(header, device_stamp(header) - seconds * 1e3);
     if (seconds == 0 || isnan(microseconds))
         return;
     const char *text = iso_time_text(&clip_pool, microseconds);

@@ -5,6 +5,10 @@
 #include "mocapio/frame.h"
 #include "mocapio/header.h"
 
+/* SKEL's two clocks, in milliseconds: a column, and the #meta key of the device's at time 0. */
+#define SYSTEM_TIME "system_time.s"
+#define DEVICE_STAMP "kinect_stamp"
+
 /* In seconds, or NaN where the clip does not say. */
 struct start_time {
     double calendar; /* since 1970: #meta start */
@@ -23,7 +27,15 @@ double required_start_offset(struct start_time reference, struct start_time take
 /* Whether that offset would pair other rows: it is over half of the reference's period. */
 bool offset_matters(const struct mocap_header *reference, double offset);
 
-/* Keeps #meta start true for a clip that has these seconds added to its times. */
+/* The number in #meta kinect_stamp, or NaN. */
+double device_stamp(const struct mocap_header *header);
+void set_device_stamp(struct mocap_header *header, double stamp);
+
+/* Whether the header has that, or #meta start. */
+bool has_recorded_start(const struct mocap_header *header);
+
+/* Keeps them, and the parameters that count frames, true for a clip that has these seconds added to
+ * its times. */
 void shift_start(struct mocap_header *header, double seconds);
 
 #endif

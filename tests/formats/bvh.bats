@@ -194,3 +194,7 @@ bone() {
 @test "a Frame Time that looks like a rate gets a warning" {
     warns 'read as 30 seconds' mocap-cat <(bone Zrotation 90 30)
 }
+
+@test "Frames Time is the frame time" {
+    sed 's/^Frame Time/Frames Time/' "$WALK" | mocap-cat -W | mocap-diff - <(mocap-cat "$WALK")
+}

@@ -38,7 +38,7 @@ long_data() {
 @test "each encoding gives the same points, from Z up" {
     c3d_samples
     for file in intel dec mips analog; do
-        warns "not read: 'analog' (100 Hz)" mocap-cat $file.c3d
+        mocap-cat -W $file.c3d >out
         has_line out '#rate 50'
         near "$(column out time)" '0.2 0.22 0.24'
         near "$(values out 3 Heel.px Heel.py Heel.pz)" '0.12 0.05 -0.2'
@@ -237,4 +237,52 @@ long_data() {
     LC_ALL=C sed 's/UNITS/UNITX/' intel.c3d >in
     warns 'there are no POINT:UNITS' mocap-cat -g points in
     mocap-diff out <(mocap-cat -g points intel.c3d)
+}
+
+# layout HEADER_WORD... : a file of one point and two channels of three samples, in four frames.
+layout() {
+    source "$TESTS/helpers/bytes.sh"
+    source "$TESTS/helpers/c3d-bytes.sh"
+    c3d_header "$@"
+    {
+        c3d_group 1 POINT
+        c3d_param 1 USED int16 - 1
+        c3d_param 1 UNITS char 1 m
+        c3d_param 1 LABELS char 1,1 A
+        c3d_param 1 RATE float - 100
+        c3d_param 1 SCALE float - -1
+        c3d_param 1 DATA_START int16 - 3
+        c3d_param 1 FRAMES int16 - 4
+        c3d_group 2 ANALOG
+        c3d_param 2 USED int16 - 2
+        c3d_param 2 RATE float - 300
+    } | c3d_section 1
+    for x in 1 1.01 1.02 1.03; do le_float $x 2 3 0 50 -50 50 -50 50 -50; done
+}
+
+@test "where the header and the parameters disagree, the file's size decides" {
+    for header in '1 2 1 4 -1 3 3 100' '1 6 1 4 1 3 3 100' '2 6 1 4 -1 3 3 100' '1 6 1 4 -1 4 3 100' \
+        '1 6 1 3 -1 3 3 100'; do
+        read -ra words <<<"$header"
+        layout "${words[@]}" >take.c3d
+        warns 'not its header, which is overruled' mocap-cat take.c3d
+        near "$(column out A.px)" '1 1.01 1.02 1.03'
+    done
+    layout 2 6 1 4 -1 3 3 100 >take.c3d
+    refuses 'fits neither' mocap-cat <(head -c 1100 take.c3d)
+}
+
+@test "zeros before the first block are passed over" {
+    layout 1 6 1 4 -1 3 3 100 >take.c3d
+    { head -c 512 /dev/zero && cat take.c3d; } | mocap-cat -W >out
+    near "$(column out A.px)" '1 1.01 1.02 1.03'
+}
+
+@test "a unit that its field has cut short is known, and every up axis that we write comes back" {
+    stream '#rate 1' '#time a.px a.py a.pz' '0 1 2 3' >in
+    for axis in x y z -x -y -z; do
+        mocap-to-c3d -a $axis in | mocap-cat -W | mocap-diff - in
+    done
+    mocap-to-c3d -u 0.25 -q in | LC_ALL=C sed 's/0\.25/mete/' | mocap-cat -W >out
+    near "$(values out 1 a.px)" 4
 }

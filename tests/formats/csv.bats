@@ -197,3 +197,23 @@ rate_of() {
     printf 'time,a.px,a.py,a.pz,b.px,b.py,b.s\n%s' $row | mocap-cat -W >out
     equal "$(values out 1 b.s)" 6.1
 }
+
+@test "a clip whose label starts with # is no comment" {
+    printf '%s\n' clip,time,A.s '#1,0,1' '# a note' walk,0,2 '#2,0,3' '#2,0.1,4' | mocap-cat -W -F csv >out
+    equal "$(column out A.s)" '1 2 3 4'
+    has_line out '#meta clip #2'
+}
+
+@test "a quoted cell or name may have line breaks" {
+    printf '%s\r\n' 'time,A.px,"two' 'lines.s",note' '0,1,2,"first' '' '1,2,3,4"' '0.1,5,6,5" tall' >in.csv
+    warns "'note' is left out" mocap-cat in.csv
+    equal "$(column out 'two%0Alines.s')" '2 6'
+    refuses 'quote on line 3 is not closed' mocap-cat -F csv <(head -n 3 in.csv)
+}
+
+@test "rounded stamps lose no rows without a failure" {
+    { echo Time,Fz.s && seq 0 19 | awk '{ printf "%.3f,%d\n", int($1 / 10) / 1000, $1 }'; } >in.csv
+    refuses 'state the rate with -r' mocap-cat in.csv
+    mocap-cat -W -r 10000 in.csv >out
+    equal "$(rows out)" 20
+}

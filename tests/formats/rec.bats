@@ -108,14 +108,15 @@ stamps() {
     refuses 'use the .rec file beside it' mocap-cat take.rec.bin
 }
 
-@test "stamps that are rounded to a few values are refused, but repeated frames are only dropped" {
+@test "stamps that are rounded to a few values are refused, unless -r or -k says what to do" {
     nine() {
         cat wave.rec{,,} | awk -F , -v OFS=, -v step="$1" '{ $1 = int((NR - 1) / 3) * step } 1'
     }
     refuses '6 of 9 frames have no stamp of their own' mocap-cat <(nine 1000000)
     mocap-cat -W -r 10 <(nine 1000000) >out
     equal "$(rows out)" 9
-    warns '6 frames in all were dropped' mocap-cat <(nine 30000)
+    refuses '6 of 9 frames' mocap-cat <(nine 30000)
+    warns '6 frames in all were dropped' mocap-cat -k <(nine 30000)
     near "$(column out time)" '0 0.03 0.06'
 }
 

@@ -80,3 +80,14 @@ setup() {
     warns 'skipped the heading' mocap-cat < <(echo 'Session 12 03 2020' && cat step.skel)
     cmp out clean
 }
+
+@test "confidences of 0, 1 and 2 are levels, and a setting moves rotations to their joints" {
+    samples skel
+    awk 'NR % 74 == 2 { $4 = 2 } NR % 74 == 3 { $4 = 1 } 1' step.skel | mocap-cat -W >out
+    near "$(values out 1 HEAD.c NECK.c)" '1 0.5'
+    mocap-cat "$WALK" | mocap-retarget -s skel | mocap-to-kinect -q -o walk.skel
+    mocap-cat walk.skel >ends
+    mocap-cat -O joint-rotations walk.skel >joints
+    equal "$(column joints LEFT_ELBOW.qx)" "$(column ends LEFT_WRIST.qx)"
+    equal "$(column joints WAIST.qx)" "$(column ends WAIST.qx)"
+}

@@ -152,3 +152,27 @@ table() {
     done
     near "$(values clean 1 B.px)" 0.004
 }
+
+# trc_of VALUES NAMES ROW...: with | for a tab.
+trc_of() {
+    printf '%s\n' 'PathFileType|4|(X/Y/Z)|a.trc' 'DataRate|CameraRate|NumFrames|NumMarkers|Units' "$@" | tr '|' '\t'
+}
+
+@test "values that more tabs line up keep their keys, and a whole number is no unit" {
+    trc_of ' 100|| 100|| 1|| 1|| mm' 'Frame#|Time|Head' '1|0|0|1700|0' | mocap-cat -W >out
+    near "$(values out 1 Head.py)" 1.7
+    refuses 'no known length' mocap-cat <(trc_of '100|100|1|1|2' 'Frame#|Time|Head' '1|0|0|1700|0')
+}
+
+@test "the first cells of the names may have blanks between them, and names may be lacking" {
+    trc_of '100|100|1|2|mm' 'Frame#   Time Heel|||Toe' '  X1|Y1|Z1' '1|0|10|20|30|4|5|6' | mocap-cat -W >out
+    near "$(values out 1 Heel.px Heel.pz Toe.px)" '0.01 0.03 0.004'
+    trc_of '100|100|1|0|mm' 'Frame#|Time|' '1|0|10|20|30' | mocap-cat -W >out
+    near "$(tail -n 2 out | head -n 1)" '0 0.01 0.02 0.03'
+}
+
+@test "a stale count and a whole last row without its line end are only a warning" {
+    printf %s "$(trc_of '100|100|9|1|mm' 'Frame#|Time|A' '1|0|1.125|2.125|3.125' '2|0.01|4.125|5.125|6.125')" >in
+    warns 'declares 9 frames but has 2' mocap-cat in
+    refuses 'cut' mocap-cat <(head -c "$(($(wc -c <in) - 1))" in)
+}

@@ -429,3 +429,25 @@ END
     sed 's/POST-POSITION="0/POST-POSITION="5/' nexus.vsk >post.vsk
     warns 'POST-POSITION' mocap-cat -s post.vsk nexus.v
 }
+
+@test "translations that Point:Angles lists are angles, and local markers are placed by their segment" {
+    {
+        v_param Point:Angles 2 '7 1' padded7: S:Knee
+        v_param Marker:Recs:Name 2 '5 1' padded5: S:lm
+        v_param Marker:Recs:ParentID 2 '4 1' padded4: S:b
+    } >parameters
+    {
+        v_group 0 All 6 8 100 'S:b A- T-' 'S:lm p-' 'S:Knee T-' | v_start parameters
+        v_record 0 1 le_double: 0 0 1.5707963267948966 1000 2000 3000 100 0 0 60 5 10
+    } | mocap-cat -W >out
+    near "$(values out 1 S:lm.p{x,y,z} S:Knee.angle_{x,y,z})" '1 3 -2.1 60 5 10'
+}
+
+@test "the specification's own labels are positions, and a group's record may go on after them" {
+    {
+        pack sized16: le16: 1 counted: L-frame u8: 5 4 le_float: 60 le16: 3 counted: A-TX A-TY A-TZ \
+            u8: 1 2 3 | v_start
+        v_record 1 1 le_float: 100 200 300
+    } | mocap-cat -W >out
+    near "$(values out 1 A.p{x,y,z})" '0.1 0.3 -0.2'
+}

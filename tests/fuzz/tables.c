@@ -5,7 +5,7 @@
 #include "body/side-map.h"
 #include "signal/statistics.h"
 #include "tool/name-map.h"
-#include "tool/param.h"
+#include "tool/param/param.h"
 #include "tool/signals.h"
 #include "tool/spool.h"
 

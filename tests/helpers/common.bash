@@ -143,7 +143,7 @@ corpus_cases() {
     local name arguments count rate words found=0
     need_corpus
     while IFS=$'\t' read -r name _ arguments count rate; do
-        [[ $arguments =~ $1 ]] || continue
+        [[ $name != case && $arguments =~ $1 ]] || continue
         read -ra words <<<"$arguments"
         (cd "$MOCAP_CORPUS" && mocap-cat -q "${words[@]}") | corpus_expects "$name" "$count" "$rate"
         found=$((found + 1))

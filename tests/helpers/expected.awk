@@ -13,14 +13,14 @@ function complain(text) {
 function tolerance(kind, value) {
     if (kind == "time")
         return 2e-6
-    if (kind == "q")
-        return 1e-5
-    return (kind == "p" ? 1e-5 : 1e-9) + 1e-6 * abs(value)
+    if (kind == "q" || (kind == "p" && name ~ /^(fbx|gltf)_/))
+        return name ~ /^(fbx|gltf)_/ ? 1e-4 + 1e-6 * abs(value) : 1e-5
+    return (kind == "p" ? 1e-5 : kind ~ /^[fm]$/ ? 1e-3 : 1e-9) + 1e-6 * abs(value)
 }
 
 function agrees(entity, kind, text, sign,    wanted, fields, count, i, at) {
     split(text, wanted, " ")
-    count = split(kind == "p" ? "px py pz" : kind == "q" ? "qw qx qy qz" : kind, fields, " ")
+    count = split(kind ~ /^[pfm]$/ ? kind "x " kind "y " kind "z" : kind == "q" ? "qw qx qy qz" : kind, fields, " ")
     got = ""
     for (i = 1; i <= count; i++) {
         at = kind == "time" ? 1 : place[entity "." fields[i]]

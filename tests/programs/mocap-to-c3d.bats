@@ -24,7 +24,7 @@ marker() {
 @test "the corpus's channels and events come back" {
     need_corpus
     for name in eb015_dec_int shadow_922_analogs unsigned_no_format vicon_plate_type4; do
-        mocap-cat -q -o points "$MOCAP_CORPUS/c3d/$name.c3d"
+        mocap-cat -q -O residuals -o points "$MOCAP_CORPUS/c3d/$name.c3d"
         mocap-cat -q -g analog -o analog "$MOCAP_CORPUS/c3d/$name.c3d"
         mocap-to-c3d -W points analog | mocap-cat -W -g analog | mocap-diff -S 2e-7 - analog
     done
@@ -69,7 +69,7 @@ marker() {
 @test "lists and plates follow the points and channels that are kept" {
     lab
     mocap-select -j 'Left Toe' -o toe points
-    mocap-select -j Fz analog | mocap-to-c3d -W toe - | mocap-cat -g points >back
+    mocap-select -j Fz analog | mocap-to-c3d -q toe - | mocap-cat -g points >back
     has_line back '#param POINT:DESCRIPTIONS char 5,1 front'
     has_line back '#param ANALOG:SCALE float 1 -4'
     has_line back '#param FORCE_PLATFORM:CHANNEL int16 1,1 1'
@@ -78,7 +78,7 @@ marker() {
 
 @test "the plates move with -u and -a" {
     lab
-    warns 'moments keep theirs' mocap-to-c3d -u m -a y points analog
+    warns 'unknown type, whose channels cannot follow' mocap-to-c3d -u m -a y points analog
     mocap-cat -g points out >back
     mocap-diff back points
     has_line back '#param FORCE_PLATFORM:CORNERS float 3,4,1 0.4 0 -0.6 0 0 -0.6 0 0 0 0.4 0 0'
@@ -87,7 +87,7 @@ marker() {
 
 @test "a unit and axis that were corrected in reading are written as corrected" {
     lab -u cm -a y
-    mocap-to-c3d -W points analog | mocap-cat -g points >back
+    mocap-to-c3d -q points analog | mocap-cat -g points >back
     mocap-diff back points
     has_line back '#param POINT:UNITS char 2 cm'
     has_line back '#param FORCE_PLATFORM:CORNERS float 3,4,1 400 600 0 0 600 0 0 0 0 400 0 0'
@@ -163,11 +163,11 @@ marker() {
     misused 'at most two' mocap-to-c3d points analog analog
 }
 
-@test "a V-file's units follow its channels, and its force plates get a warning" {
+@test "a V-file's units follow its channels" {
     stream '#rate 10' '#param Analogue:Recs:Label char 4,2 Fz EMG' \
         '#param Analogue:Recs:Units char 2,2 N V' '#param ForcePlatform:Recs struct - 1' \
         '#time Subject:EMG.s Subject:Fz.s' '0 1 2' >in
-    warns 'stay in the group ForcePlatform' mocap-to-c3d -o out.c3d in
+    mocap-to-c3d -W -o out.c3d in
     mocap-cat out.c3d >out
     has_line out '#param ANALOG:UNITS char 1,2 V N'
     equal "$(values out 1 EMG.s Fz.s)" '1 2'

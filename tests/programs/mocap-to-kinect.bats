@@ -20,7 +20,7 @@ setup() {
 
 @test "a SKEL file has its matrices, hierarchical rotations and inactive joints" {
     mocap-to-kinect -W -F skel skel.mcs >out
-    awk 'NR % 74 == 1 { $3 -= 5000 } 1' step.skel | cmp - out
+    cmp step.skel out
 }
 
 @test "a NiTE file has its metadata, count, frame numbers and END" {
@@ -91,4 +91,15 @@ setup() {
         mocap-to-kinect >written
     has_line written 'S a%0AEND'
     mocap-cat -W written | mocap-diff nite.mcs -
+}
+
+@test "a take that is cut keeps its clock, also when its time is shifted" {
+    for format in rec skel nite; do samples $format; done
+    mocap-cat -f 2: wave.rec | mocap-edit -z | mocap-to-kinect -F rec >out
+    equal "$(cut -d , -f 1 out)" "$(cut -d , -f 1 wave.rec | sed 1d)"
+    mocap-cat -f 2: step.skel | mocap-edit -t 9 | mocap-to-kinect -F skel >out
+    equal "$(awk 'NR == 1 { print $2, $3, $4 }' out)" "$(awk 'NR == 75 { print $2, $3, $4 }' step.skel)"
+    mocap-cat "$WALK" | mocap-resample -r 30 | mocap-retarget -s nite | mocap-select -f 5:6 |
+        mocap-to-kinect -q -F nite >out
+    equal "$(grep '^T ' out | xargs)" 'T 5 T 6'
 }

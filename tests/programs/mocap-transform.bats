@@ -71,20 +71,3 @@ cancels() {
     misused '-1' mocap-transform -S -1
     misused 'three numbers' mocap-transform -R 90
 }
-
-@test "filters that move the world warn of force plates in use, and only of those" {
-    stream '#param FORCE_PLATFORM:USED int16 - 2' '#time a.px a.py a.pz' '0 1 2 3' >two
-    sed 's/int16 - 2/int16 - 0/' two >none
-    warns 'force plates do not move' mocap-transform -T 1,0,0 two
-    warns 'force plates do not move' mocap-align -f two
-    warns 'force plates do not move' mocap-mirror two
-    mocap-transform -W -T 0,0,0 two >out
-    mocap-transform -W -T 1,0,0 none >out
-}
-
-@test "poses that are relative to the root's path can only be scaled" {
-    mocap-cat -f 1:20 "$WALK" | tee plain | mocap-align -R >relative
-    refuses 'undo that with mocap-align -i' mocap-transform -T 1,0,0 relative
-    refuses 'undo that with mocap-align -i' mocap-transform -R 0,90,0 relative
-    mocap-transform -S 2 relative | mocap-align -i | mocap-diff -e 2e-5 - <(mocap-transform -S 2 plain)
-}

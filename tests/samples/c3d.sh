@@ -71,3 +71,41 @@ c3d_as intel
     le_float 0 1 0 0 -1 0 0 0 0 0 1 0 1000 2000 3000 1 1
     le_float nan nan nan nan nan nan nan nan nan nan nan nan nan nan nan nan -1
 } >rotations.c3d
+
+gait_parameters() {
+    c3d_group 1 POINT
+    c3d_param 1 UNITS char 2 mm
+    c3d_param 1 RATE float - 50
+    c3d_param 1 LABELS char 4,2 LHEE Knee
+    c3d_param 1 ANGLES char 4,1 Knee
+    c3d_group 2 ANALOG
+    c3d_param 2 USED int16 - 7
+    c3d_param 2 LABELS char 3,7 EMG Fx Fy Fz Mx My Mz
+    c3d_param 2 UNITS char 3,7 V N N N Nmm Nmm Nmm
+    c3d_group 3 FORCE_PLATFORM
+    c3d_param 3 USED int16 - 1
+    c3d_param 3 TYPE int16 1 2
+    c3d_param 3 ZERO int16 2 1 4
+    c3d_param 3 CHANNEL int16 6,1 2 3 4 5 6 7
+    c3d_param 3 CORNERS float 3,4,1 0 600 0 400 600 0 400 0 0 0 0 0
+    c3d_param 3 ORIGIN float 3,1 0 0 -40
+    c3d_group 4 EVENT
+    c3d_param 4 TIMES float 2,1 0 0.08
+    c3d_param 4 LABELS char 11,1 'Foot Strike'
+    c3d_param 4 CONTEXTS char 4,1 Left
+}
+
+# Eight frames at 50 Hz, and a plate whose centre is at (200, 300, 0) mm, with its X along -X and
+# its Z down. It reads 3 N while it is unloaded. From frame 5 it carries 700 N at (20, 10) mm.
+{
+    c3d_header 2 14 1 8 -1 4 2 50
+    gait_parameters | c3d_section 2
+    for i in 0 1 2 3 4 5 6 7; do
+        le_float $((180 + i)) 310 30 0 60 5 -10 0
+        for _ in 1 2; do
+            if [ $i -lt 4 ]; then le_float $i 0 0 -3 0 0 0; else le_float $i 0 0 -700 -7000 14000 0; fi
+        done
+    done
+} >gait.c3d
+cp gait.c3d plates.c3d
+echo '-g plates' >plates.c3d.options

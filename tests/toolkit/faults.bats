@@ -150,6 +150,40 @@ ends_with() {
     [ -p pipe ]
 }
 
+@test "-o keeps the owner and the group where it may" {
+    old
+    group=$(id -G | awk '{ print $NF }')
+    chown 12345:54321 folder/take 2>/dev/null || chgrp "$group" folder/take
+    owner() { ls -n folder/take | awk '{ print $3, $4 }'; }
+    before=$(owner)
+    [ "$before" != "$(id -u) $(id -g)" ] || skip "this user can give a file no other owner or group"
+    mocap-cat -o folder/take "$WALK"
+    equal "$(owner)" "$before"
+}
+
+@test "-o syncs the new file before it replaces an old one" {
+    strace -o calls true 2>/dev/null || skip "strace does not work here"
+    need_plain_build
+    old
+    strace -o calls -e trace=/sync,/rename mocap-cat -f 1 -o folder/take "$WALK"
+    equal "$(grep -oE '^(fsync|rename)' calls | xargs)" 'fsync rename'
+}
+
+@test "no file takes the place of a closed standard descriptor" {
+    mocap-cat -f 1:3 -o walk.mcs "$WALK"
+    for writer in c3d trc; do
+        warns 'left out' "mocap-to-$writer" -o sound <walk.mcs
+        "mocap-to-$writer" -o silenced <walk.mcs 2>&-
+        cmp silenced sound
+        "mocap-to-$writer" -o blind walk.mcs <&- >&- 2>&-
+        cmp blind sound
+    done
+    exits 1 'standard input' sh -c 'mocap-cat -o take <&-'
+    [ ! -e take ]
+    exits 1 'standard output: cannot write' sh -c 'mocap-to-trc -q <walk.mcs >&-'
+    exits 1 'cannot write' sh -c 'mocap-cat -o /dev/fd/1 walk.mcs >&-'
+}
+
 @test "-W makes a warning a failure, and -q silences it" {
     old
     sed 's/^Frames:.*/Frames: 1/' "$WALK" >in

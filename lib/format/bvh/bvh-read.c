@@ -69,10 +69,11 @@ static void read_motion_lines(struct reader *reader, struct text *text)
     char *line, *value;
 
     while ((line = text_line(text))) {
-        if ((value = after_label(line, "Frames"))) {
+        if ((value = after_label(line, "Frames")) && !after_word(value, "Time")) {
             value[strcspn(value, " \t;\"")] = '\0';
             reader_declare_frames(reader, *value ? cell_number(value, "a number of frames") : -1);
         } else if ((value = after_label(after_word(line, "Frame"), "Time")) ||
+                   (value = after_label(after_word(line, "Frames"), "Time")) ||
                    (value = after_label(line, "FrameTime"))) {
             if (text_may_be_cut(text) && reader->declared_frames != 0)
                 break;
@@ -199,7 +200,8 @@ static bool read_row(struct reader *reader)
     size_t count = text_numbers(&bvh->text, line, bvh->row, wanted);
     if (count != wanted)
         return take_faulty_row(reader, count, wanted);
-    if (text_may_be_cut(&bvh->text) && rows_read + 1 < reader->declared_frames)
+    if (text_may_be_cut(&bvh->text) && rows_read + 1 < reader->declared_frames &&
+        !text_ends_like_the_rest(&bvh->text))
         return reader_cut(reader, "the last row has no line end, and more are declared");
     if (text_stops_in_number(&bvh->text, line))
         return reader_cut(reader, CUT_NUMBER);

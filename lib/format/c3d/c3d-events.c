@@ -54,12 +54,13 @@ static void add_event(struct mocap_header *header, struct mocap_event event)
         warn_once("the event '%s' has no usable time, and is left out", event.label);
 }
 
-static void read_event_group(const struct c3d_params *params, struct mocap_header *header)
+static void read_event_group(const struct params *params, struct mocap_header *header)
 {
-    const struct param *first = c3d_find(params, "EVENT:TIMES");
-    struct param times = c3d_list(params, "EVENT:TIMES"), labels = c3d_list(params, "EVENT:LABELS");
+    const struct param *first = params_find(params, "EVENT:TIMES");
+    struct param times = params_list(params, "EVENT:TIMES"),
+                 labels = params_list(params, "EVENT:LABELS");
     struct param lists[ATTRIBUTE_COUNT];
-    double used = c3d_count(params, "EVENT:USED", INFINITY);
+    double used = params_count(params, "EVENT:USED", INFINITY);
 
     if (!first)
         return;
@@ -69,7 +70,7 @@ static void read_event_group(const struct c3d_params *params, struct mocap_heade
     if (used > (double)count && isfinite(used))
         warn_in_file("EVENT:USED is %g, but only %zu events have a time", used, count);
     for (size_t i = 0; i < ATTRIBUTE_COUNT; i++)
-        lists[i] = c3d_list(params, attributes[i].list);
+        lists[i] = params_list(params, attributes[i].list);
     for (size_t i = 0; i < count && (double)i < used; i++) {
         double minutes = has_minutes ? param_number(&times, 2 * i, NAN) : 0;
         double seconds = param_number(&times, has_minutes ? 2 * i + 1 : i, NAN);
@@ -79,7 +80,7 @@ static void read_event_group(const struct c3d_params *params, struct mocap_heade
     }
 }
 
-void c3d_read_events(const struct c3d_params *params, enum c3d_processor processor,
+void c3d_read_events(const struct params *params, enum c3d_processor processor,
                      const uint8_t *first_block, struct mocap_header *header)
 {
     static const int label_dims[] = {HEADER_LABEL_WIDTH, MOST_HEADER_EVENTS};
@@ -122,7 +123,7 @@ static bool store_attribute(struct param *lists, size_t event, char *word)
     return false;
 }
 
-static void set_attributes(struct c3d_params *params, const struct mocap_header *header)
+static void set_attributes(struct params *params, const struct mocap_header *header)
 {
     size_t count = (size_t)header->event_count;
     struct param lists[ATTRIBUTE_COUNT];
@@ -142,10 +143,10 @@ static void set_attributes(struct c3d_params *params, const struct mocap_header 
     }
     for (size_t i = 0; i < ATTRIBUTE_COUNT; i++)
         if (attributes[i].type == PARAM_CHAR)
-            c3d_set_texts(params, attributes[i].list, lists[i].texts, count);
+            params_set_texts(params, attributes[i].list, lists[i].texts, count);
         else
-            c3d_set_numbers(params, attributes[i].list, attributes[i].type, lists[i].numbers, 1,
-                            count);
+            params_set_numbers(params, attributes[i].list, attributes[i].type, lists[i].numbers, 1,
+                               count);
 }
 
 static bool is_made_anew(const char *name)
@@ -158,7 +159,7 @@ static bool is_made_anew(const char *name)
 }
 
 /* Nothing tells which of such a list's values belong to the events that are left. */
-static void drop_unknown_lists(struct c3d_params *params, double old_count)
+static void drop_unknown_lists(struct params *params, double old_count)
 {
     for (size_t i = 0; i < params->count; i++) {
         struct param *list = params->items[i];
@@ -173,13 +174,42 @@ static void drop_unknown_lists(struct c3d_params *params, double old_count)
     }
 }
 
-void c3d_set_events(struct c3d_params *params, const struct mocap_header *header)
+/* The contexts that events name must be defined. */
+static void define_contexts(struct params *params)
+{
+    struct param used = params_list(params, "EVENT:CONTEXTS");
+    struct param colours = params_list(params, "EVENT_CONTEXT:COLOURS");
+    struct param old = params_list(params, "EVENT_CONTEXT:LABELS");
+    size_t defined = (size_t)fmin(params_count(params, "EVENT_CONTEXT:USED", 0), (double)old.count);
+    const char **labels = POOL_NEW(params->pool, const char *, defined + used.count);
+    int *sources = POOL_NEW(params->pool, int, defined + used.count), count = 0;
+    struct mocap_index *known = pool_index(params->pool);
+
+    for (size_t i = 0; i < defined + used.count; i++) {
+        labels[count] = i < defined ? param_text(&old, i) : param_text(&used, i - defined);
+        sources[count] = i < defined ? count : MOCAP_NONE;
+        count +=
+            (*labels[count] && index_name(known, labels[count], count) == count) || i < defined;
+    }
+    if ((size_t)count == defined)
+        return;
+    double *rgb = POOL_NEW(params->pool, double, 3 * count);
+    for (size_t i = 0; i < 3 * defined; i++)
+        rgb[i] = param_number(&colours, i, 0);
+    params_set_number(params, "EVENT_CONTEXT:USED", PARAM_INT16, count);
+    params_set_texts(params, "EVENT_CONTEXT:LABELS", labels, (size_t)count);
+    reorder_texts(params, "EVENT_CONTEXT:DESCRIPTIONS", sources, (size_t)count);
+    reorder_numbers(params, "EVENT_CONTEXT:ICON_IDS", PARAM_INT16, 0, sources, (size_t)count);
+    params_set_numbers(params, "EVENT_CONTEXT:COLOURS", PARAM_INT16, rgb, 3, (size_t)count);
+}
+
+void c3d_set_events(struct params *params, const struct mocap_header *header)
 {
     size_t count = (size_t)header->event_count;
 
-    if (count == 0 && !c3d_find(params, "EVENT:USED") && !c3d_find(params, "EVENT:TIMES"))
+    if (count == 0 && !params_find(params, "EVENT:USED") && !params_find(params, "EVENT:TIMES"))
         return;
-    double old_count = c3d_count(params, "EVENT:USED", 0);
+    double old_count = params_count(params, "EVENT:USED", 0);
     if (old_count > 0 && old_count != (double)count)
         drop_unknown_lists(params, old_count);
 
@@ -193,25 +223,9 @@ void c3d_set_events(struct c3d_params *params, const struct mocap_header *header
         times[2 * i + 1] = fmod(time, 60);
         labels[i] = header->events[i].label;
     }
-    c3d_set_number(params, "EVENT:USED", PARAM_INT16, (double)count);
-    c3d_set_texts(params, "EVENT:LABELS", labels, count);
-    c3d_set_numbers(params, "EVENT:TIMES", PARAM_FLOAT, times, 2, count);
+    params_set_number(params, "EVENT:USED", PARAM_INT16, (double)count);
+    params_set_texts(params, "EVENT:LABELS", labels, count);
+    params_set_numbers(params, "EVENT:TIMES", PARAM_FLOAT, times, 2, count);
     set_attributes(params, header);
-}
-
-static const char *identity_of(struct pool *pool, const struct mocap_event *event)
-{
-    return pool_format(pool, "%.6f %s %s", event->time, event->label,
-                       event->attributes ? event->attributes : "");
-}
-
-void c3d_merge_events(struct pool *pool, struct mocap_header *to, const struct mocap_header *from)
-{
-    struct mocap_index *known = pool_index(pool);
-
-    for (int i = 0; i < to->event_count; i++)
-        index_name(known, identity_of(pool, &to->events[i]), i);
-    for (int i = 0; i < from->event_count; i++)
-        if (mocap_index_find(known, identity_of(pool, &from->events[i])) == MOCAP_NONE)
-            mocap_add_event(to, from->events[i]);
+    define_contexts(params);
 }

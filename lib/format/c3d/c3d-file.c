@@ -5,29 +5,39 @@
 
 #include <inttypes.h>
 
-enum { SECTION_HEAD = 4 };
+enum { SECTION_HEAD = 4, MOST_LEADING_ZEROS = 8 * C3D_BLOCK };
 
 static unsigned word_at(const struct c3d_file *file, size_t offset)
 {
     return c3d_word(file->processor, file->first_block + offset);
 }
 
-static uint64_t block_offset(double block)
+static uint64_t block_offset(const struct c3d_file *file, double block)
 {
-    return ((uint64_t)block - 1) * C3D_BLOCK;
+    return file->origin + ((uint64_t)block - 1) * C3D_BLOCK;
+}
+
+size_t c3d_leading_zeros(const uint8_t *bytes, size_t count)
+{
+    size_t zeros = 0;
+
+    while (zeros < count && zeros < MOST_LEADING_ZEROS && bytes[zeros] == 0)
+        zeros++;
+    return zeros;
 }
 
 /* Returns where the parameter section starts. */
 static uint64_t read_first_block(struct source *source, struct c3d_file *file)
 {
-    uint8_t head[SECTION_HEAD];
+    uint8_t head[SECTION_HEAD], lead[MOST_LEADING_ZEROS];
 
-    if (bytes_read_at(source, 0, file->first_block, C3D_BLOCK) < C3D_BLOCK)
+    file->origin = c3d_leading_zeros(lead, bytes_read_at(source, 0, lead, sizeof lead));
+    if (bytes_read_at(source, file->origin, file->first_block, C3D_BLOCK) < C3D_BLOCK)
         die_in_file("the file ends inside its first %d bytes: it is cut, or no C3D file",
                     C3D_BLOCK);
     if (file->first_block[0] < 2 || file->first_block[1] != C3D_MAGIC)
         die_here("this is not the start of a C3D file");
-    uint64_t start = block_offset(file->first_block[0]);
+    uint64_t start = block_offset(file, file->first_block[0]);
     if (bytes_read_at(source, start, head, sizeof head) < sizeof head)
         die_here("the file ends before its parameters: it is cut");
     if (head[3] < C3D_INTEL || head[3] > C3D_MIPS)
@@ -55,13 +65,14 @@ static double settle(const char *name, double in_block, bool is_usable, double i
 static double settle_count(const struct c3d_file *file, const char *name, size_t count,
                            bool is_usable)
 {
-    return settle(name, (double)count, is_usable, c3d_count(file->params, name, NAN));
+    return settle(name, (double)count, is_usable, params_count(file->params, name, NAN));
 }
 
 static double settle_float(const struct c3d_file *file, const char *name, size_t offset)
 {
     double value = c3d_float(file->processor, file->first_block + offset);
-    return settle(name, value, isfinite(value) && value != 0, c3d_number(file->params, name, NAN));
+    return settle(name, value, isfinite(value) && value != 0,
+                  params_number(file->params, name, NAN));
 }
 
 static void find_channels(struct c3d_file *file)
@@ -77,7 +88,7 @@ static void find_channels(struct c3d_file *file)
         die_in_file("%zu analog values a frame cannot be %zu channels: the file is damaged", values,
                     file->channels);
     file->analog_samples = values / file->channels;
-    double hertz = c3d_number(file->params, "ANALOG:RATE", 0);
+    double hertz = params_number(file->params, "ANALOG:RATE", 0);
     if (file->hertz > 0 && hertz > 0)
         settle("ANALOG:RATE", file->hertz * (double)file->analog_samples, true, hertz);
 }
@@ -97,34 +108,23 @@ static void find_points(struct reader *reader, struct c3d_file *file)
 
 static void find_bodies(struct c3d_file *file)
 {
-    double bodies = c3d_count(file->params, "ROTATION:USED", 0);
-    double block = c3d_count(file->params, "ROTATION:DATA_START", 0);
-    double samples = c3d_count(file->params, "ROTATION:RATIO", 0);
+    double bodies = params_count(file->params, "ROTATION:USED", 0);
+    double block = params_count(file->params, "ROTATION:DATA_START", 0);
+    double samples = params_count(file->params, "ROTATION:RATIO", 0);
 
     /* Any program may have a group of that name. */
-    if (bodies == 0 || !c3d_find(file->params, "ROTATION:DATA_START"))
+    if (bodies == 0 || !params_find(file->params, "ROTATION:DATA_START"))
         return;
     if (samples == 0)
-        samples = round(c3d_number(file->params, "ROTATION:RATE", 0) / file->hertz);
+        samples = round(params_number(file->params, "ROTATION:RATE", 0) / file->hertz);
     samples = fmax(samples, 1);
     if (bodies > C3D_MAX_COUNT || samples > C3D_MAX_COUNT || block < 2)
         die_in_file("ROTATION gives %g bodies and %g samples a frame at block %g: it is damaged",
                     bodies, samples, block);
     file->bodies = (size_t)bodies;
     file->body_samples = (size_t)samples;
-    file->poses.start = block_offset(block);
+    file->poses.start = block_offset(file, block);
     file->poses.frame_size = (uint64_t)file->bodies * file->body_samples * C3D_POSE_SIZE;
-}
-
-/* A frame number of the TRIAL group, which has two words for it; or -1. */
-static int64_t trial_frame(const struct c3d_file *file, const char *name)
-{
-    const struct param *field = c3d_find(file->params, name);
-
-    if (!field || field->type != PARAM_INT16 || field->count < 2)
-        return -1;
-    return (uint16_t)(int32_t)field->numbers[0] | (int64_t)(uint16_t)(int32_t)field->numbers[1]
-                                                      << 16;
 }
 
 /* Whether a word of the first block is that number, as far as it can hold it. */
@@ -138,10 +138,11 @@ static bool stands_for(int64_t word, int64_t number)
 static int64_t declared_frames(struct c3d_file *file)
 {
     int64_t first = word_at(file, C3D_AT_FIRST_FRAME), last = word_at(file, C3D_AT_LAST_FRAME);
-    int64_t start = trial_frame(file, "TRIAL:ACTUAL_START_FIELD");
-    int64_t end = trial_frame(file, "TRIAL:ACTUAL_END_FIELD"), count = last - first + 1;
-    double stated = c3d_count(file->params, "POINT:FRAMES", NAN);
-    double long_stated = c3d_count(file->params, "POINT:LONG_FRAMES", stated);
+    int64_t start = param_long(params_find(file->params, "TRIAL:ACTUAL_START_FIELD"));
+    int64_t end = param_long(params_find(file->params, "TRIAL:ACTUAL_END_FIELD")),
+            count = last - first + 1;
+    double stated = params_count(file->params, "POINT:FRAMES", NAN);
+    double long_stated = params_count(file->params, "POINT:LONG_FRAMES", stated);
 
     file->first_frame = first;
     if (end > C3D_MAX_COUNT && end + 1 >= start && stands_for(first, start) &&
@@ -161,18 +162,6 @@ static int64_t declared_frames(struct c3d_file *file)
     return -1;
 }
 
-/* Whether up to a block of bytes from `start` are zeros. */
-static bool is_padding(struct source *source, uint64_t start, uint64_t end)
-{
-    uint8_t bytes[C3D_BLOCK];
-    size_t count = bytes_read_at(source, start, bytes,
-                                 end - start < C3D_BLOCK ? (size_t)(end - start) : C3D_BLOCK);
-
-    while (count > 0 && bytes[count - 1] == 0)
-        count--;
-    return count == 0;
-}
-
 static uint64_t end_of_frames(const struct c3d_area *area, int64_t frames)
 {
     return area->start + (uint64_t)frames * area->frame_size;
@@ -183,9 +172,9 @@ static int64_t frames_present(struct source *source, const struct c3d_area *area
 {
     int64_t frames = (int64_t)((end - area->start) / area->frame_size);
 
-    while (frames > 0 && end % C3D_BLOCK == 0 &&
+    while (frames > 0 && (end - area->start) % C3D_BLOCK == 0 &&
            end - end_of_frames(area, frames - 1) < C3D_BLOCK &&
-           is_padding(source, end_of_frames(area, frames - 1), end))
+           c3d_is_padding(source, end_of_frames(area, frames - 1), end))
         frames--;
     return frames;
 }
@@ -195,7 +184,7 @@ static void warn_of_spare_frames(struct source *source, const struct c3d_area *a
     uint64_t used = end_of_frames(area, area->whole_frames);
     uint64_t padded = (used + C3D_BLOCK - 1) / C3D_BLOCK * C3D_BLOCK;
 
-    if (end >= padded + area->frame_size && !is_padding(source, padded, end))
+    if (end >= padded + area->frame_size && !c3d_is_padding(source, padded, end))
         warn_in_file("%" PRIu64 " bytes follow the %" PRId64
                      " frames that the file declares; -O all-frames reads them too",
                      end - used, area->whole_frames);
@@ -221,8 +210,8 @@ static void measure(struct source *source, struct c3d_area *area, int64_t declar
     } else {
         area->whole_frames = frames_present(source, area, end);
         uint64_t used = end_of_frames(area, area->whole_frames);
-        bool is_padded = end % C3D_BLOCK == 0 && end - used < C3D_BLOCK &&
-                         (declared < 0 || is_padding(source, used, end));
+        bool is_padded = (end - area->start) % C3D_BLOCK == 0 && end - used < C3D_BLOCK &&
+                         (declared < 0 || c3d_is_padding(source, used, end));
         area->is_cut = used < end && !is_padded;
     }
 }
@@ -234,18 +223,20 @@ void c3d_open(struct reader *reader, struct c3d_file *file)
     bytes_make_seekable(source);
     uint64_t section = read_first_block(source, file), section_end = source->size;
     unsigned data_block = word_at(file, C3D_AT_DATA_BLOCK);
-    if (data_block > file->first_block[0] && block_offset(data_block) < section_end)
-        section_end = block_offset(data_block);
-    file->params = c3d_params_new(reader->pool);
+    if (data_block > file->first_block[0] && block_offset(file, data_block) < section_end)
+        section_end = block_offset(file, data_block);
+    file->params = params_new(reader->pool);
     c3d_read_records(reader, file, section + SECTION_HEAD, section_end);
 
+    c3d_reconcile(reader, file);
+    data_block = word_at(file, C3D_AT_DATA_BLOCK);
     double block = settle_count(file, "POINT:DATA_START", data_block, data_block > 1);
     if (block < 2 || block == file->first_block[0])
         die_in_file("the frames cannot start at block %g: the file is damaged", block);
     find_points(reader, file);
     find_channels(file);
     find_bodies(file);
-    file->data.start = block_offset(block);
+    file->data.start = block_offset(file, block);
     file->data.frame_size =
         (C3D_POINT_VALUES * file->points + file->channels * file->analog_samples) *
         (file->has_floats ? 4 : 2);

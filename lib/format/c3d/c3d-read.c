@@ -2,7 +2,9 @@
 #include "format/bytes.h"
 #include "format/c3d/c3d-file.h"
 #include "format/lab.h"
+#include "format/plates.h"
 #include "mocapio/number.h"
+#include "tool/choose.h"
 
 #include <inttypes.h>
 #include <strings.h>
@@ -38,6 +40,7 @@ struct c3d {
 
     struct channel *channels;
     bool is_unsigned;
+    struct plates *plates; /* or NULL */
 
     int first_body_column; /* or MOCAP_NONE */
     uint8_t *pose_bytes;
@@ -68,7 +71,11 @@ static void choose_group(struct reader *reader, struct c3d *c3d)
     const size_t samples[] = {1, file->analog_samples, file->body_samples};
     const char *wanted = reader->options->group, *present = "";
 
-    if (wanted && strcasecmp(wanted, "analogue") == 0)
+    bool reads_plates = wants_plates(reader);
+    if (reads_plates && (file->channels == 0 || plate_count(file->params) == 0))
+        die_in_file("the file has no force plates%s",
+                    plate_count(file->params) > 0 ? " with analog channels" : "");
+    if (reads_plates || (wanted && strcasecmp(wanted, "analogue") == 0))
         wanted = names[ANALOG];
     c3d->group = GROUP_COUNT;
     for (size_t i = 0; i < GROUP_COUNT; i++) {
@@ -78,8 +85,12 @@ static void choose_group(struct reader *reader, struct c3d *c3d)
         if (c3d->group == GROUP_COUNT && (!wanted || strcasecmp(wanted, names[group]) == 0))
             c3d->group = group;
         struct mocap_rate rate = rate_of(reader, samples[group]);
-        reader_add_group(reader, (struct data_group){names[group], rate.frames / rate.seconds,
-                                                     (int)counts[group], c3d->group == group});
+        double hertz = rate.frames / rate.seconds;
+        reader_add_group(reader, (struct data_group){names[group], hertz, (int)counts[group],
+                                                     c3d->group == group && !reads_plates,
+                                                     .is_described = group == ANALOG});
+        if (group == ANALOG)
+            list_plates(reader, file->params, hertz, reads_plates);
         present =
             pool_format(reader->pool, "%s%s'%s'", present, *present ? ", " : "", names[group]);
     }
@@ -91,49 +102,33 @@ static void choose_group(struct reader *reader, struct c3d *c3d)
     reader->header->rate = c3d->rate = rate_of(reader, samples[c3d->group]);
 }
 
-/* For each point, the kind of model output that it is, or NULL. */
-static const struct c3d_output_kind **find_model_outputs(struct reader *reader,
-                                                         const struct c3d_file *file)
+static void add_entities(struct reader *reader, const char *list, size_t count)
 {
-    struct param labels = c3d_list(file->params, "POINT:LABELS");
-    struct mocap_header *listed = pool_header(reader->pool);
-    const struct c3d_output_kind **kinds =
-        POOL_NEW(reader->pool, const struct c3d_output_kind *, file->points);
-    int ends[C3D_OUTPUT_KINDS];
+    struct param labels = params_list(((const struct c3d *)reader->state)->file.params, list);
 
-    for (size_t kind = 0; kind < C3D_OUTPUT_KINDS; kind++) {
-        struct param list = c3d_list(file->params, c3d_output_kinds[kind].list);
-        for (size_t i = 0; i < list.count; i++)
-            if (*param_text(&list, i))
-                mocap_entity_named(listed, param_text(&list, i));
-        ends[kind] = listed->entity_count;
-    }
-    for (size_t i = 0; i < file->points; i++) {
-        int place = mocap_find_entity(listed, param_text(&labels, i));
-        for (size_t kind = 0; place != MOCAP_NONE && !kinds[i]; kind++)
-            if (place < ends[kind])
-                kinds[i] = &c3d_output_kinds[kind];
-    }
-    return kinds;
+    for (size_t i = 0; i < count; i++)
+        mocap_add_entity(reader->header, param_text(&labels, i));
 }
 
 static void plan_points(struct reader *reader, struct c3d *c3d)
 {
     struct mocap_header *header = reader->header;
-    const struct c3d_output_kind **kinds = find_model_outputs(reader, &c3d->file);
+    struct listed_outputs outputs = find_listed_outputs(c3d->file.params);
+    struct param labels = params_list(c3d->file.params, "POINT:LABELS");
 
     c3d->origin = origin_rule_of(reader);
     c3d->has_residuals = reader_setting(reader, "residuals") != NULL;
     c3d->ignores_flags = reader_setting(reader, "ignore-flags") != NULL;
     c3d->points = POOL_NEW(reader->pool, struct point, c3d->file.points);
     c3d->raw = POOL_NEW(reader->pool, double, C3D_POINT_VALUES * c3d->file.points);
-    c3d_add_entities(c3d->file.params, "POINT", c3d->file.points, header);
+    add_entities(reader, "POINT:LABELS", c3d->file.points);
     for (int i = 0; i < header->entity_count; i++) {
-        c3d->points[i] = (struct point){header->column_count, kinds[i] != NULL};
+        const struct output_kind *kind = listed_kind(&outputs, param_text(&labels, (size_t)i));
+        c3d->points[i] = (struct point){header->column_count, kind != NULL};
         for (int axis = 0; axis < 3; axis++)
             mocap_add_field(header, i,
-                            kinds[i] ? kinds[i]->fields[axis] : mocap_field_names[MOCAP_PX + axis]);
-        if (c3d->has_residuals && !kinds[i]) {
+                            kind ? kind->fields[axis] : mocap_field_names[MOCAP_PX + axis]);
+        if (c3d->has_residuals && !kind) {
             mocap_add_field(header, i, "residual");
             mocap_add_field(header, i, "cameras");
         }
@@ -147,7 +142,7 @@ static void plan_bodies(struct reader *reader, struct c3d *c3d)
 
     c3d->first_body_column = header->column_count;
     c3d->pose_bytes = pool_alloc(reader->pool, c3d->file.bodies, C3D_POSE_SIZE);
-    c3d_add_entities(c3d->file.params, "ROTATION", c3d->file.bodies, header);
+    add_entities(reader, "ROTATION:LABELS", c3d->file.bodies);
     for (int i = first; i < header->entity_count; i++) {
         header->entities[i].is_joint = true;
         mocap_add_position(header, i);
@@ -159,12 +154,12 @@ static void plan_bodies(struct reader *reader, struct c3d *c3d)
 
 static void plan_channels(struct reader *reader, struct c3d *c3d)
 {
-    const struct c3d_params *params = c3d->file.params;
-    struct param scales = c3d_list(params, "ANALOG:SCALE");
-    struct param offsets = c3d_list(params, "ANALOG:OFFSET");
+    const struct params *params = c3d->file.params;
+    struct param scales = params_list(params, "ANALOG:SCALE");
+    struct param offsets = params_list(params, "ANALOG:OFFSET");
     size_t count = c3d->file.channels;
 
-    c3d->is_unsigned = strcasecmp(c3d_text(params, "ANALOG:FORMAT"), "UNSIGNED") == 0;
+    c3d->is_unsigned = strcasecmp(params_text(params, "ANALOG:FORMAT"), "UNSIGNED") == 0;
     for (size_t i = 0; i < count; i++)
         c3d->is_unsigned |= param_number(&offsets, i, 0) < LOWEST_SIGNED_OFFSET;
     if (scales.count > 0 && scales.count < count)
@@ -172,62 +167,20 @@ static void plan_channels(struct reader *reader, struct c3d *c3d)
                      scales.count, count);
     c3d->channels = POOL_NEW(reader->pool, struct channel, count);
     c3d->raw = POOL_NEW(reader->pool, double, count);
-    c3d_add_entities(params, "ANALOG", count, reader->header);
     for (size_t i = 0; i < count; i++) {
         double offset = param_number(&offsets, i, 0);
         c3d->channels[i] = (struct channel){
             offset < 0 && c3d->is_unsigned ? offset + UINT16_MAX + 1 : offset,
             decimal_of_float((float)param_number(&scales, i, 1)) *
-                decimal_of_float((float)c3d_number(params, "ANALOG:GEN_SCALE", 1))};
-        mocap_add_fields(reader->header, (int)i, MOCAP_S, 1);
+                decimal_of_float((float)params_number(params, "ANALOG:GEN_SCALE", 1))};
     }
 }
 
-static void take_convention(struct reader *reader, const struct c3d *c3d)
+static void add_channels(struct reader *reader, struct c3d *c3d)
 {
-    const struct c3d_params *params = c3d->file.params;
-    const char *hint = c3d_text(params, "POINT:Y_SCREEN");
-    struct convention stated = reader->convention = c3d_convention(params);
-
-    take_lab_unit(reader, c3d_text(params, "POINT:UNITS"), "POINT:UNITS");
-    if (!reader->options->convention.up && stated.up == UP_Z && *hint &&
-        strcasecmp(hint + (*hint == '+'), "Z") != 0)
-        warn_in_file("POINT:Y_SCREEN is '%.8s', but Z is taken as up; -a states the axis", hint);
-    struct convention applied = reader_convention(reader);
-    if (applied.unit != stated.unit || applied.up != stated.up)
-        c3d_record_convention(reader->pool, reader->header, applied);
-}
-
-static bool read_header(struct reader *reader)
-{
-    struct c3d *c3d = reader->state;
-    struct c3d_file *file = &c3d->file;
-
-    c3d_open(reader, file);
-    choose_group(reader, c3d);
-    if (c3d->group != ANALOG)
-        take_convention(reader, c3d);
-    c3d_read_events(file->params, file->processor, file->first_block, reader->header);
-    struct param subjects = c3d_list(file->params, "SUBJECTS:NAMES");
-    if (c3d_count(file->params, "SUBJECTS:USED", (double)subjects.count) == 1 &&
-        *param_text(&subjects, 0))
-        mocap_set_meta(reader->header, "subject", param_text(&subjects, 0));
-
-    c3d->shortest = &file->data;
-    c3d->first_body_column = MOCAP_NONE;
-    if (c3d->group == ANALOG)
-        plan_channels(reader, c3d);
-    if (c3d->group == POINTS)
-        plan_points(reader, c3d);
-    if (c3d->group == ROTATIONS || (c3d->group == POINTS && file->body_samples == 1))
-        plan_bodies(reader, c3d);
-    c3d->rows = c3d->shortest->whole_frames * c3d->samples;
-    reader->declared_frames = file->frame_count < 0 ? -1 : file->frame_count * c3d->samples;
-    /* A full counter still promises as many frames as it counts. */
-    int64_t promised = (C3D_MAX_COUNT + 1 - file->first_frame) * c3d->samples;
-    if (file->frame_count < 0 && c3d->rows < promised && !reader_setting(reader, "all-frames"))
-        reader->declared_frames = promised;
-    return true;
+    add_entities(reader, "ANALOG:LABELS", c3d->file.channels);
+    for (int i = 0; i < reader->header->entity_count; i++)
+        mocap_add_fields(reader->header, i, MOCAP_S, 1);
 }
 
 /* Decodes `count` values of a frame, from its value number `first` on, into c3d->raw. */
@@ -324,17 +277,17 @@ static void read_points(struct reader *reader, struct c3d *c3d)
     }
 }
 
-static void read_channels(struct reader *reader, struct c3d *c3d)
+static void read_channels(struct reader *reader, struct c3d *c3d, int64_t row, double *values)
 {
-    size_t count = c3d->file.channels, sample = (size_t)(reader->frames_read % c3d->samples);
+    size_t count = c3d->file.channels, sample = (size_t)(row % c3d->samples);
 
-    read_raw(reader, reader->frames_read / c3d->samples,
-             C3D_POINT_VALUES * c3d->file.points + sample * count, count);
+    read_raw(reader, row / c3d->samples, C3D_POINT_VALUES * c3d->file.points + sample * count,
+             count);
     for (size_t i = 0; i < count; i++) {
         struct channel channel = c3d->channels[i];
-        reader->values[i] = channel.gain == 1 && channel.offset == 0
-                                ? decimal_of_float((float)c3d->raw[i])
-                                : without_noise((c3d->raw[i] - channel.offset) * channel.gain);
+        values[i] = channel.gain == 1 && channel.offset == 0
+                        ? decimal_of_float((float)c3d->raw[i])
+                        : without_noise((c3d->raw[i] - channel.offset) * channel.gain);
     }
 }
 
@@ -367,12 +320,116 @@ static void read_bodies(struct reader *reader, struct c3d *c3d)
     }
 }
 
+static void add_plates(struct reader *reader, struct c3d *c3d)
+{
+    int *places = POOL_NEW(reader->pool, int, c3d->file.channels);
+
+    for (size_t i = 0; i < c3d->file.channels; i++)
+        places[i] = (int)i;
+    c3d->plates = plan_plates(reader, c3d->file.params, places, c3d->file.channels);
+    struct baseline baseline = plates_baseline(c3d->plates, c3d->samples);
+    for (int64_t row = baseline.first - 1;
+         row < baseline.last && row < c3d->file.data.whole_frames * c3d->samples; row++) {
+        read_channels(reader, c3d, row, c3d->raw);
+        add_to_baseline(c3d->plates, c3d->raw);
+    }
+    end_baseline(c3d->plates);
+}
+
+/* So that a writer can say that they are lost. The first frame tells well enough. */
+static void note_unread_residuals(struct reader *reader, struct c3d *c3d)
+{
+    if (c3d->has_residuals || c3d->file.points == 0 || c3d->file.data.whole_frames == 0)
+        return;
+    read_raw(reader, 0, 0, C3D_POINT_VALUES * c3d->file.points);
+    for (size_t i = 0; i < c3d->file.points; i++) {
+        double flags = c3d->raw[C3D_POINT_VALUES * i + 3];
+        if (!c3d->points[i].is_model_output && flags >= 1 && flags <= INT16_MAX) {
+            mocap_set_meta(reader->header, UNREAD_KEY, "residuals");
+            return;
+        }
+    }
+}
+
+/* The plates' baseline counts from the first frame, which the stream must then know. */
+static void note_first_frame(struct reader *reader, const struct c3d_file *file)
+{
+    static const int two = 2;
+    struct frame_range zero = plate_zero(file->params);
+    int64_t low = file->first_frame & UINT16_MAX, high = file->first_frame >> 16;
+    struct param start = {"TRIAL:ACTUAL_START_FIELD",
+                          PARAM_INT16,
+                          1,
+                          &two,
+                          2,
+                          .numbers = (double[]){(int16_t)low, (double)high}};
+
+    if (zero.first <= zero.last && file->first_frame > 1 &&
+        param_long(params_find(file->params, start.name)) != file->first_frame)
+        param_to_header(reader->pool, reader->header, &start);
+}
+
+static void take_convention(struct reader *reader, const struct c3d *c3d)
+{
+    const struct params *params = c3d->file.params;
+    const char *hint = params_text(params, "POINT:Y_SCREEN");
+
+    reader->convention = stated_convention(params);
+    take_lab_unit(reader, params_text(params, "POINT:UNITS"), "POINT:UNITS");
+    if (!reader->options->convention.up && *hint && !axis_named(hint))
+        warn_in_file("POINT:Y_SCREEN is '%.8s', but Z is taken as up; -a states the axis", hint);
+    record_convention(params, reader->header, reader_convention(reader));
+}
+
+static bool read_header(struct reader *reader)
+{
+    struct c3d *c3d = reader->state;
+    struct c3d_file *file = &c3d->file;
+
+    c3d_open(reader, file);
+    choose_group(reader, c3d);
+    label_raw_channels(file->params, reader->header);
+    bool reads_plates = wants_plates(reader);
+    if (c3d->group != ANALOG || reads_plates)
+        take_convention(reader, c3d);
+    c3d_read_events(file->params, file->processor, file->first_block, reader->header);
+    struct param subjects = params_list(file->params, "SUBJECTS:NAMES");
+    if (params_count(file->params, "SUBJECTS:USED", (double)subjects.count) == 1 &&
+        *param_text(&subjects, 0))
+        mocap_set_meta(reader->header, "subject", param_text(&subjects, 0));
+
+    c3d->shortest = &file->data;
+    c3d->first_body_column = MOCAP_NONE;
+    if (c3d->group == ANALOG) {
+        plan_channels(reader, c3d);
+        (reads_plates ? add_plates : add_channels)(reader, c3d);
+    }
+    note_first_frame(reader, file);
+    if (!reader->options->group && c3d->group != ANALOG && file->channels > 0)
+        mocap_set_meta(reader->header, UNREAD_GROUP_KEY, "analog");
+    if (c3d->group == POINTS) {
+        plan_points(reader, c3d);
+        note_unread_residuals(reader, c3d);
+    }
+    if (c3d->group == ROTATIONS || (c3d->group == POINTS && file->body_samples == 1))
+        plan_bodies(reader, c3d);
+    c3d->rows = c3d->shortest->whole_frames * c3d->samples;
+    reader->declared_frames = file->frame_count < 0 ? -1 : file->frame_count * c3d->samples;
+    /* A full counter still promises as many frames as it counts. */
+    int64_t promised = (C3D_MAX_COUNT + 1 - file->first_frame) * c3d->samples;
+    if (file->frame_count < 0 && c3d->rows < promised && !reader_setting(reader, "all-frames"))
+        reader->declared_frames = promised;
+    return true;
+}
+
 static bool read_frame(struct reader *reader)
 {
     struct c3d *c3d = reader->state;
     const struct c3d_area *area = c3d->shortest;
 
     if (reader->frames_read == c3d->rows) {
+        if (c3d->plates)
+            end_plates(c3d->plates);
         reader->source->place.offset =
             area->start + (uint64_t)area->whole_frames * area->frame_size;
         return area->is_cut &&
@@ -381,7 +438,9 @@ static bool read_frame(struct reader *reader)
     reader->time = mocap_grid_time(
         c3d->rate, (double)((c3d->file.first_frame - 1) * c3d->samples + reader->frames_read));
     if (c3d->group == ANALOG)
-        read_channels(reader, c3d);
+        read_channels(reader, c3d, reader->frames_read, c3d->plates ? c3d->raw : reader->values);
+    if (c3d->plates)
+        put_plates(c3d->plates, c3d->raw);
     if (c3d->group == POINTS && c3d->file.points > 0)
         read_points(reader, c3d);
     if (c3d->first_body_column != MOCAP_NONE)
@@ -399,21 +458,24 @@ static int64_t skip_frames(struct reader *reader, int64_t count)
 static bool has_signature(struct span head)
 {
     const uint8_t *bytes = (const uint8_t *)head.start;
-    size_t count = span_length(head);
+    size_t count = span_length(head), blank = c3d_leading_zeros(bytes, count);
 
+    bytes += blank;
+    count -= blank;
     if (count < 24 || bytes[0] == 0 || bytes[1] != 0x50 || !memchr(bytes, 0, 24))
         return false;
     size_t processor = (size_t)(bytes[0] - 1) * 512 + 3;
     return bytes[0] < 16 || (processor < count && bytes[processor] >= 84 && bytes[processor] <= 86);
 }
 
-const struct format c3d_format = {.name = "c3d",
-                                  .has_signature = has_signature,
-                                  .convention = {1, UP_Y}, /* for channels, which have no lengths */
-                                  .state_size = sizeof(struct c3d),
-                                  .options = "g",
-                                  .settings = "all-frames|ignore-flags|residuals|zero-gaps",
-                                  .has_events = true,
-                                  .read_header = read_header,
-                                  .read_frame = read_frame,
-                                  .skip_frames = skip_frames};
+const struct format c3d_format = {
+    .name = "c3d",
+    .has_signature = has_signature,
+    .convention = {1, UP_Y}, /* for channels, which have no lengths */
+    .state_size = sizeof(struct c3d),
+    .options = "g",
+    .settings = "all-frames|ignore-flags|residuals|zero-gaps|" PLATES_SETTINGS,
+    .has_events = true,
+    .read_header = read_header,
+    .read_frame = read_frame,
+    .skip_frames = skip_frames};

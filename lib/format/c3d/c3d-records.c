@@ -14,7 +14,8 @@ struct section {
     const char *groups[GROUP_IDS];
     struct record {
         int group;
-        struct param param; /* without the group in its name */
+        struct param param; /* without the group in its name; a group's own has no name */
+        const char *description;
     } * records;
     size_t count;
 };
@@ -42,6 +43,13 @@ static bool read_values(struct section *section, struct param *param)
     return true;
 }
 
+static void add_record(struct section *section, int group, struct param param)
+{
+    section->records =
+        pool_grow(section->pool, section->records, section->count, sizeof *section->records);
+    section->records[section->count++] = (struct record){group, param, ""};
+}
+
 static bool read_parameter(struct section *section, int group, const char *name)
 {
     static const enum param_type by_size[] = {
@@ -62,10 +70,22 @@ static bool read_parameter(struct section *section, int group, const char *name)
         dims[i] = bytes[i];
     if (!read_values(section, &param))
         return false;
-    section->records =
-        pool_grow(section->pool, section->records, section->count, sizeof *section->records);
-    section->records[section->count++] = (struct record){group, param};
+    add_record(section, group, param);
     return true;
+}
+
+/* As much of it as lies before the next record. */
+static void read_description(struct section *section, uint64_t start, uint64_t next)
+{
+    char text[C3D_MAX_DIM + 2] = "";
+    size_t room = next - start < sizeof text ? (size_t)(next - start) : sizeof text - 1;
+
+    bytes_read_at(section->source, start, text, room);
+    int length = (uint8_t)*text;
+    while (length > 0 && (uint8_t)text[length] <= ' ')
+        length--;
+    section->records[section->count - 1].description =
+        pool_format(section->pool, "%.*s", length, text + 1);
 }
 
 /* The link counts, unless it points into its own record, outside, or has its bytes swapped. */
@@ -100,8 +120,15 @@ static uint64_t read_record(struct section *section, uint64_t at)
             name[--end] = '\0';
         if (id < 0 && !section->groups[-id])
             section->groups[-id] = name;
-        if (id < 0 || read_parameter(section, id, name))
-            return link == 0 ? section->end : next_record(section, at + 2 + length, link);
+        if (id < 0)
+            add_record(section, -id, (struct param){0});
+        if (id < 0 || read_parameter(section, id, name)) {
+            uint64_t values_end = bytes_offset(section->source);
+            uint64_t next = link == 0 ? section->end : next_record(section, at + 2 + length, link);
+            if (next > values_end)
+                read_description(section, values_end, next);
+            return next;
+        }
     }
     section->source->place.offset = at;
     warn_here("the parameter '%.40s' is damaged; it and any after it are not read", name);
@@ -120,14 +147,27 @@ void c3d_read_records(struct reader *reader, struct c3d_file *file, uint64_t sta
         at = read_record(&section, at);
     }
     /* Only now are all groups known: a parameter may come before its own. */
-    for (size_t i = 0; i < section.count; i++) {
-        struct param param = section.records[i].param;
-        int id = section.records[i].group;
-        if (!section.groups[id])
-            section.groups[id] = pool_format(reader->pool, "GROUP%d", id);
-        param.name = pool_format(reader->pool, "%s:%s", section.groups[id], param.name);
-        param_to_header(reader->pool, reader->header, &param);
-        if (!c3d_find(file->params, param.name))
-            c3d_set(file->params, param);
+    const char **described = POOL_NEW(reader->pool, const char *, 2 * section.count);
+    size_t count = 0;
+    for (struct record *record = section.records; record < section.records + section.count;
+         record++) {
+        const char *name = section.groups[record->group];
+        if (!name)
+            name = pool_format(reader->pool, "GROUP%d", record->group);
+        if (record->param.name) {
+            name = record->param.name =
+                pool_format(reader->pool, "%s:%s", name, record->param.name);
+            param_to_header(reader->pool, reader->header, &record->param);
+            params_set(file->params, record->param);
+        }
+        if (*record->description && 2 * count < PARAM_MAX_DIM) {
+            described[count++] = name;
+            described[count++] = record->description;
+        }
+    }
+    if (count > 0) {
+        params_set_texts(file->params, DESCRIPTIONS_PARAM, described, count);
+        param_to_header(reader->pool, reader->header,
+                        params_find(file->params, DESCRIPTIONS_PARAM));
     }
 }

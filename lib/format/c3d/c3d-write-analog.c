@@ -1,72 +1,55 @@
 /* The analog channels of a C3D file that is being written, and the force plates that use them. */
 #include "format/c3d/c3d-write.h"
 #include "tool/message.h"
+#include "tool/param/param-plates.h"
 
 #include <float.h>
 
 #define FLOAT_ERROR 1e-7
 
 /* Programs agree on what an offset means only if it is a word that is not negative. */
-static void plan_calibration(struct c3d_channels *channels)
+static void plan_calibration(struct c3d_channels *channels, struct labels known)
 {
-    const struct c3d_params *params = channels->params;
-    struct param scales = c3d_list(params, "ANALOG:SCALE");
-    struct param offsets = c3d_list(params, "ANALOG:OFFSET");
+    const struct params *params = channels->carried->params;
+    struct param scales = params_list(params, "ANALOG:SCALE");
+    struct param offsets = params_list(params, "ANALOG:OFFSET");
 
     channels->keeps_calibration = true;
     for (size_t i = 0; i < channels->count; i++) {
         struct c3d_channel *channel = &channels->items[i];
-        size_t at = channel->source == MOCAP_NONE ? SIZE_MAX : (size_t)channel->source;
+        size_t at = (size_t)find_label(known, channel->label);
+        if ((double)at >= params_count(params, "ANALOG:USED", INFINITY))
+            at = SIZE_MAX;
         channel->offset = param_number(&offsets, at, 0);
-        channel->gain = param_number(&scales, at, 1) * c3d_number(params, "ANALOG:GEN_SCALE", 1);
+        channel->gain = param_number(&scales, at, 1) * params_number(params, "ANALOG:GEN_SCALE", 1);
         channels->keeps_calibration &= isfinite(channel->gain) && channel->offset >= 0 &&
                                        channel->offset <= INT16_MAX &&
                                        channel->offset == floor(channel->offset);
     }
 }
 
-/* A V-file has other names for these lists. Its samples come scaled, so the scales stay behind. */
-static void adopt_v_lists(struct c3d_params *params)
-{
-    static const char *const names[][2] = {{"Analogue:Recs:Label", "ANALOG:LABELS"},
-                                           {"Analogue:Recs:Units", "ANALOG:UNITS"},
-                                           {"Analogue:Recs:Description", "ANALOG:DESCRIPTIONS"}};
-
-    for (size_t i = 0; i < COUNT_OF(names) && !c3d_find(params, "ANALOG:USED"); i++) {
-        const struct param *list = c3d_find(params, names[i][0]);
-        if (list && list->texts && !c3d_find(params, names[i][1])) {
-            struct param alias = *list;
-            alias.name = names[i][1];
-            c3d_set(params, alias);
-        }
-    }
-}
-
 struct c3d_channels c3d_plan_channels(const struct c3d_clip *clip, const struct c3d_clip *of_points)
 {
     const struct mocap_header *header = clip->header;
-
-    adopt_v_lists(clip->params);
     /* Channels that have been through a table have lost their parameters, but not their names. */
-    bool has_own = c3d_find(clip->params, "ANALOG:USED") || c3d_find(clip->params, "ANALOG:LABELS");
-    const struct c3d_params *params = has_own ? clip->params : of_points->params;
-    const struct mocap_header *known = c3d_source_entities(params, "ANALOG");
-    struct c3d_channels channels = {clip, params, .rows = spool_open(&run_pool)};
+    const struct carried *carried = (describes_channels(clip->carried) ? clip : of_points)->carried;
+    struct labels known = labels_of_list(carried->params, "ANALOG:LABELS",
+                                         (size_t)params_count(carried->params, "ANALOG:USED", 0));
+    struct c3d_channels channels = {clip, carried, .rows = spool_open(&run_pool)};
 
     channels.items = POOL_NEW(&run_pool, struct c3d_channel, header->column_count);
     for (int i = 0; i < header->column_count; i++) {
         const struct mocap_column *column = &header->columns[i];
         if (clip->is_written[i] || !(column->kind & (MOCAP_SCALAR | MOCAP_FORCE)))
             continue;
-        const char *label = c3d_label_of(
-            known, header,
-            column->field == MOCAP_S ? header->entities[column->entity].name : column->name);
+        const char *name =
+            column->field == MOCAP_S ? header->entities[column->entity].name : column->name;
         clip->is_written[i] = true;
         channels.items[channels.count++] =
-            (struct c3d_channel){label, i, .source = mocap_find_entity(known, label)};
+            (struct c3d_channel){.label = label_for(known, header, name), .column = i};
     }
     channels.row = POOL_NEW(&run_pool, double, channels.count);
-    plan_calibration(&channels);
+    plan_calibration(&channels, known);
     return channels;
 }
 
@@ -115,7 +98,7 @@ bool c3d_encode_channels(struct c3d_channels *channels, int64_t index, uint8_t *
         spool_read(channels->rows, (uint64_t)index * size, channels->row, size);
     for (size_t i = 0; i < channels->count; i++) {
         double value = is_gathered ? channels->row[i] : NAN;
-        float raw = (float)value;
+        float raw = (float)fmax(fmin(value * channels->factors[i], FLT_MAX), -FLT_MAX);
         if (channels->keeps_calibration)
             find_raw(&channels->items[i], value, &raw);
         is_whole &= !isnan(value);
@@ -124,102 +107,35 @@ bool c3d_encode_channels(struct c3d_channels *channels, int64_t index, uint8_t *
     return is_whole;
 }
 
-void c3d_describe_channels(const struct c3d_channels *channels, struct c3d_params *params)
+/* Some programs read only the first part of a list, and need none that says nothing. */
+static void empty_if_idle(struct params *params, const char *name, double usual)
 {
-    size_t count = channels->count;
-    const char **labels = POOL_NEW(&run_pool, const char *, count);
-    int *sources = POOL_NEW(&run_pool, int, count);
+    const struct param *list = params_find(params, name);
 
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < list->count; i++)
+        if (list->numbers[i] != usual)
+            return;
+    if (list->count > C3D_MAX_DIM)
+        params_set_numbers(params, name, list->type, &usual, 1, 0);
+}
+
+void c3d_describe_channels(struct c3d_channels *channels, struct params *params, double scale)
+{
+    const char **labels = POOL_NEW(&run_pool, const char *, channels->count);
+
+    for (size_t i = 0; i < channels->count; i++)
         labels[i] = channels->items[i].label;
-        sources[i] = channels->items[i].source;
-    }
+    params_set_number(params, "ANALOG:GEN_SCALE", PARAM_FLOAT,
+                      channels->keeps_calibration ? params_number(params, "ANALOG:GEN_SCALE", 1)
+                                                  : 1);
+    if (channels->count == 0 && plate_count(params) == 0)
+        warn_of_unread_channels(channels->clip->header);
+    channels->factors = relist_channels(params, labels, channels->count, scale);
     if (!channels->keeps_calibration) {
-        c3d_remove(params, "ANALOG:GEN_SCALE");
-        c3d_remove(params, "ANALOG:SCALE");
-        c3d_remove(params, "ANALOG:OFFSET");
-        if (c3d_find(params, "ANALOG:FORMAT"))
-            c3d_set_text(params, "ANALOG:FORMAT", "SIGNED");
+        forget_calibration(params);
+        if (params_find(params, "ANALOG:FORMAT"))
+            params_set_text(params, "ANALOG:FORMAT", "SIGNED");
     }
-    c3d_set_number(params, "ANALOG:USED", PARAM_INT16, (double)count);
-    c3d_set_number(params, "ANALOG:GEN_SCALE", PARAM_FLOAT,
-                   c3d_number(params, "ANALOG:GEN_SCALE", 1));
-    c3d_reorder_numbers(params, "ANALOG:SCALE", PARAM_FLOAT, 1, sources, count);
-    c3d_reorder_numbers(params, "ANALOG:OFFSET", PARAM_INT16, 0, sources, count);
-    /* An int32 is written as words if they hold it, and else as floats. */
-    if (c3d_find(params, "ANALOG:GAIN"))
-        c3d_reorder_numbers(params, "ANALOG:GAIN", PARAM_INT32, 0, sources, count);
-    c3d_set_texts(params, "ANALOG:LABELS", labels, count);
-    c3d_reorder_texts(params, "ANALOG:DESCRIPTIONS", sources, count);
-    c3d_reorder_texts(params, "ANALOG:UNITS", sources, count);
-}
-
-/* False if a plate in use loses a channel. A number that was no channel before stays. */
-static bool renumber_plate_channels(const struct c3d_channels *channels, struct param *numbers,
-                                    double plates)
-{
-    int *now = POOL_NEW(&run_pool, int, C3D_MAX_COUNT + 1);
-    double *renumbered = POOL_NEW(&run_pool, double, numbers->count);
-    double known = fmin(c3d_count(channels->params, "ANALOG:USED", C3D_MAX_COUNT), C3D_MAX_COUNT);
-    double in_use = numbers->dim_count > 1 ? plates * numbers->dims[0] : (double)numbers->count;
-
-    for (size_t i = 0; i < channels->count; i++) {
-        int source = channels->items[i].source;
-        if (source != MOCAP_NONE)
-            now[source + 1] = (int)i + 1;
-    }
-    for (size_t i = 0; i < numbers->count; i++) {
-        double before = numbers->numbers[i];
-        bool is_channel = before >= 1 && before <= known;
-        renumbered[i] = is_channel ? now[(int)before] : before;
-        if (is_channel && renumbered[i] == 0 && (double)i < in_use)
-            return false;
-    }
-    numbers->numbers = renumbered;
-    return true;
-}
-
-static void move_vectors(struct param *param, mat3 turn, double scale)
-{
-    if (!param || !param->numbers)
-        return;
-    param->type = PARAM_FLOAT;
-    for (double *v = param->numbers; v + 3 <= param->numbers + param->count; v += 3) {
-        vec3 moved = mat3_apply(turn, vec3_scale((vec3){v[0], v[1], v[2]}, scale));
-        v[0] = moved.x;
-        v[1] = moved.y;
-        v[2] = moved.z;
-    }
-}
-
-void c3d_describe_plates(const struct c3d_points *points, const struct c3d_channels *channels,
-                         struct c3d_params *params)
-{
-    struct convention source = c3d_source_convention(channels->params, points->clip->header);
-    struct world_change in = change_from_file(source), out = change_to_file(points->convention);
-    struct world_change change = world_change_of(source.unit / points->convention.unit,
-                                                 quat_mul(out.turn, in.turn), VEC3_ZERO);
-    struct param *numbers = c3d_find(params, "FORCE_PLATFORM:CHANNEL");
-    double plates = c3d_count(params, "FORCE_PLATFORM:USED", 0);
-
-    /* The corners are in the laboratory's axes, and the origin is in the plate's own. */
-    if (change.scale != 1 || source.up != points->convention.up) {
-        move_vectors(c3d_find(params, "FORCE_PLATFORM:CORNERS"), change.matrix, change.scale);
-        move_vectors(c3d_find(params, "FORCE_PLATFORM:ORIGIN"), quat_to_mat3(QUAT_IDENTITY),
-                     change.scale);
-    }
-    if (plates > 0 && numbers && numbers->numbers &&
-        !renumber_plate_channels(channels, numbers, plates)) {
-        warning(
-            "the force plates lack channels, so FORCE_PLATFORM:USED becomes 0; "
-            "give all of mocap-cat -g analog as the second operand");
-        plates = 0;
-    }
-    if (!numbers && c3d_number(params, "ForcePlatform:Recs", 0) > 0)
-        warning(
-            "a V-file's force plates stay in the group ForcePlatform, where C3D programs do not "
-            "look");
-    if (plates > 0 && change.scale != 1)
-        warning("the unit of length changes, but the force plates' moments keep theirs");
-    c3d_set_number(params, "FORCE_PLATFORM:USED", PARAM_INT16, fmin(plates, C3D_MAX_COUNT));
+    empty_if_idle(params, "ANALOG:SCALE", 1);
+    empty_if_idle(params, "ANALOG:OFFSET", 0);
 }

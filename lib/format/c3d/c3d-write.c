@@ -4,7 +4,9 @@
 #include "tool/choose.h"
 #include "tool/message.h"
 #include "tool/output.h"
+#include "tool/param/param-clock.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -32,6 +34,7 @@ static int64_t number_first_frame(const struct c3d_clip *clip)
             grid->start, start);
         for (int i = 0; i < clip->header->event_count; i++)
             clip->header->events[i].time += start - grid->start;
+        move_params_clock(clip->header, (struct param_clock){start - grid->start, 1});
     }
     return (int64_t)periods + 1;
 }
@@ -78,98 +81,95 @@ static void align_channels(const struct c3d_clip *clip, const struct c3d_clip *a
     timing->first_sample = (int64_t)first;
 }
 
-static bool have_same_values(const struct param *a, const struct param *b)
+static void warn_of_clash(const char *name)
 {
-    for (size_t i = 0; i < a->count; i++)
-        if (strcmp(param_text(a, i), param_text(b, i)) != 0 ||
-            islessgreater(param_number(a, i, 0), param_number(b, i, 0)))
-            return false;
-    return a->count == b->count;
+    warning("the operands differ in '%.80s', and the first one's is kept", name);
 }
 
-static void merge_param(struct c3d_params *params, const struct param *param)
-{
-    const struct param *first = c3d_find(params, param->name);
-
-    if (!first)
-        c3d_set(params, *param);
-    else if (!have_same_values(first, param) && !has_prefix(param->name, "EVENT:") &&
-             !has_prefix(param->name, "TRIAL:"))
-        warning("the operands differ in '%.80s', and the first one's is kept", param->name);
-}
-
-/* The points' parameters, and the channels' where they have none or the channels are meant. */
-static struct c3d_params *merge_params(const struct c3d_params *of_points,
-                                       const struct c3d_channels *channels)
-{
-    const struct c3d_params *sources[] = {of_points, channels->clip->params};
-    struct c3d_params *params = c3d_params_new(&run_pool);
-
-    for (size_t k = 0; k < COUNT_OF(sources); k++) {
-        for (size_t i = 0; i < sources[k]->count; i++) {
-            const struct param *param = sources[k]->items[i];
-            const struct c3d_params *owner =
-                has_prefix(param->name, "POINT:") ? of_points : sources[k];
-            if (has_prefix(param->name, "ANALOG:") || has_prefix(param->name, "FORCE_PLATFORM:"))
-                owner = channels->params;
-            if (owner == sources[k])
-                merge_param(params, param);
-        }
-    }
-    return params;
-}
-
-static void set_trial_frame(struct c3d_params *params, const char *name, int64_t frame)
+static void set_trial_frame(struct params *params, const char *name, int64_t frame)
 {
     int64_t low = frame & UINT16_MAX, high = frame >> 16;
-    c3d_set_numbers(params, name, PARAM_INT16, (double[]){(double)low, (double)high}, 1, 2);
+    params_set_numbers(params, name, PARAM_INT16, (double[]){(double)low, (double)high}, 1, 2);
 }
 
-static void describe_time(struct c3d_params *params, double hertz, const struct timing *timing)
+static void describe_time(struct params *params, double hertz, const struct timing *timing)
 {
     double frames = (double)timing->frames;
 
-    if (c3d_find(params, "TRIAL:CAMERA_RATE") &&
-        fabs(c3d_number(params, "POINT:RATE", hertz) - hertz) > hertz * 1e-6)
-        c3d_set_number(params, "TRIAL:CAMERA_RATE", PARAM_FLOAT, hertz);
-    c3d_set_number(params, "POINT:RATE", PARAM_FLOAT, hertz);
-    c3d_set_number(params, "ANALOG:RATE", PARAM_FLOAT, hertz * fmax((double)timing->samples, 1));
-    c3d_set_number(params, "POINT:FRAMES", PARAM_INT16, fmin(frames, C3D_MAX_COUNT));
-    c3d_remove(params, "POINT:LONG_FRAMES");
+    if (params_find(params, "TRIAL:CAMERA_RATE") &&
+        fabs(params_number(params, "POINT:RATE", hertz) - hertz) > hertz * 1e-6)
+        params_set_number(params, "TRIAL:CAMERA_RATE", PARAM_FLOAT, hertz);
+    params_set_number(params, "POINT:RATE", PARAM_FLOAT, hertz);
+    params_set_number(params, "ANALOG:RATE", PARAM_FLOAT, hertz * fmax((double)timing->samples, 1));
+    params_set_number(params, "POINT:FRAMES", PARAM_INT16, fmin(frames, C3D_MAX_COUNT));
+    params_remove(params, "POINT:LONG_FRAMES");
     if (frames >= C3D_MAX_COUNT)
-        c3d_set_number(params, "POINT:LONG_FRAMES", PARAM_FLOAT, frames);
+        params_set_number(params, "POINT:LONG_FRAMES", PARAM_FLOAT, frames);
     set_trial_frame(params, "TRIAL:ACTUAL_START_FIELD", timing->first_frame);
     set_trial_frame(params, "TRIAL:ACTUAL_END_FIELD", timing->first_frame + timing->frames - 1);
 }
 
-static void describe_subject(struct c3d_params *params, const struct mocap_header *header)
+static void describe_subject(struct params *params, const struct mocap_header *header)
 {
     const char *subject = mocap_meta(header, "subject");
 
-    if (!subject || strlen(subject) > C3D_MAX_DIM || c3d_list(params, "SUBJECTS:NAMES").count > 1)
+    if (!subject || strlen(subject) > C3D_MAX_DIM ||
+        params_list(params, "SUBJECTS:NAMES").count > 1)
         return;
-    if (strcmp(c3d_text(params, "SUBJECTS:NAMES"), subject) != 0)
-        c3d_set_texts(params, "SUBJECTS:NAMES", &subject, 1);
-    c3d_set_number(params, "SUBJECTS:USED", PARAM_INT16, 1);
+    if (strcmp(params_text(params, "SUBJECTS:NAMES"), subject) != 0)
+        params_set_texts(params, "SUBJECTS:NAMES", &subject, 1);
+    params_set_number(params, "SUBJECTS:USED", PARAM_INT16, 1);
 }
 
-static struct c3d_params *describe(struct c3d_points *points, const struct c3d_channels *channels,
-                                   const struct timing *timing)
+static struct params *describe(struct c3d_points *points, struct c3d_channels *channels,
+                               const struct timing *timing)
 {
     const struct c3d_clip *clip = points->clip;
-    struct c3d_params *params = merge_params(clip->params, channels);
+    const struct carried *first = clip->carried, *analog = channels->carried;
+    double hertz = mocap_rate(clip->header);
+    struct params *params = merge_carried(first, channels->clip == clip ? 1 : 2, analog,
+                                          points->convention, warn_of_clash);
 
     c3d_describe_points(points, params);
-    c3d_describe_channels(channels, params);
-    c3d_describe_plates(points, channels, params);
-    describe_time(params, mocap_rate(clip->header), timing);
+    c3d_describe_channels(channels, params, plates_scale(first, analog, points->convention));
+    renumber_baseline(params, analog,
+                      (struct frame_span){hertz, timing->first_frame, timing->frames});
+    retime_params(params, first, hertz);
+    describe_time(params, hertz, timing);
     describe_subject(params, clip->header);
     c3d_set_events(params, clip->header);
-    if (c3d_find(params, "ROTATION:DATA_START")) {
-        c3d_set_number(params, "ROTATION:USED", PARAM_INT16, 0);
-        c3d_remove(params, "ROTATION:DATA_START");
-    }
     return params;
+}
+
+static uint64_t size_of_frames(const struct c3d_points *points, size_t channels,
+                               const struct timing *timing)
+{
+    return (uint64_t)timing->frames *
+           (points->count * C3D_POINT_SIZE + timing->samples * 4 * channels);
+}
+
+/* The bodies follow the frames, at a block that depends on the size of what names it. */
+static const uint8_t *encode_params(struct params *params, const struct c3d_points *points,
+                                    uint64_t frames_size, size_t *size)
+{
+    uint64_t blocks = (frames_size + C3D_BLOCK - 1) / C3D_BLOCK;
+    enum param_type type = blocks < INT16_MAX - C3D_BLOCK ? PARAM_INT16 : PARAM_FLOAT;
+
+    if (points->bodies.count == 0)
+        return c3d_encode_section(params, size);
+    if (blocks > 1 << (FLT_MANT_DIG - 1))
+        die("the frames before the rotations are past the limit of 4 GB in C3D");
+    params_set_number(params, "ROTATION:DATA_START", type, 0);
+    c3d_encode_section(params, size);
+    blocks += C3D_SECTION_BLOCK + *size / C3D_BLOCK;
+    params_set_number(params, "ROTATION:DATA_START", type, (double)blocks);
+    return c3d_encode_section(params, size);
+}
+
+static void fill_block(uint64_t size)
+{
+    static const uint8_t zeros[C3D_BLOCK];
+    put_bytes(zeros, (size_t)((C3D_BLOCK - size % C3D_BLOCK) % C3D_BLOCK));
 }
 
 static uint16_t saturated(int64_t number)
@@ -197,7 +197,6 @@ static void put_first_block(const struct c3d_points *points, size_t channels,
 static void put_frames(struct c3d_points *points, struct c3d_channels *channels,
                        const struct timing *timing)
 {
-    static const uint8_t zeros[C3D_BLOCK];
     size_t point_size = points->count * C3D_POINT_SIZE, sample_size = 4 * channels->count;
     uint8_t *sample = pool_alloc(&run_pool, 1, sample_size);
     int64_t index = timing->first_sample, with_gaps = 0;
@@ -211,12 +210,24 @@ static void put_frames(struct c3d_points *points, struct c3d_channels *channels,
         }
         check_output();
     }
-    uint64_t size = (uint64_t)timing->frames * (point_size + timing->samples * sample_size);
-    put_bytes(zeros, (size_t)((C3D_BLOCK - size % C3D_BLOCK) % C3D_BLOCK));
     if (with_gaps > 0)
         warning("C3D has no mark for an analog gap, so %" PRId64
                 " rows hold NaN, which some programs refuse; mocap-fill fixes gaps",
                 with_gaps);
+}
+
+/* Two operands from one file both have its events, which filters may have changed in the first. */
+static void adopt_events(struct mocap_header *header, const struct mocap_header *analog)
+{
+    struct mocap_index *known = pool_index(&run_pool);
+
+    if (have_one_source(header, analog))
+        return;
+    for (int i = 0; i < header->event_count; i++)
+        index_name(known, event_identity(&header->events[i]), i);
+    for (int i = 0; i < analog->event_count; i++)
+        if (mocap_index_find(known, event_identity(&analog->events[i])) == MOCAP_NONE)
+            mocap_add_event(header, analog->events[i]);
 }
 
 void put_c3d(struct c3d_points *points, struct c3d_channels *channels, size_t samples)
@@ -226,11 +237,18 @@ void put_c3d(struct c3d_points *points, struct c3d_channels *channels, size_t sa
     size_t size;
 
     if (channels->clip != clip)
-        c3d_merge_events(&run_pool, clip->header, channels->clip->header);
+        adopt_events(clip->header, channels->clip->header);
     timing.first_frame = number_first_frame(clip);
     align_channels(clip, channels->clip, &timing);
-    const uint8_t *section = c3d_encode_section(describe(points, channels, &timing), &size);
+    uint64_t frames_size = size_of_frames(points, channels->count, &timing);
+    const uint8_t *section =
+        encode_params(describe(points, channels, &timing), points, frames_size, &size);
     put_first_block(points, channels->count, &timing, size);
     put_bytes(section, size);
     put_frames(points, channels, &timing);
+    /* Past a signed word's count, some readers go by the size, and take padding for frames. */
+    if (timing.frames <= INT16_MAX || points->bodies.count > 0)
+        fill_block(frames_size);
+    put_spool(points->body_rows);
+    fill_block(spool_size(points->body_rows));
 }

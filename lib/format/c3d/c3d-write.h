@@ -7,6 +7,7 @@
 
 #include "format/c3d/c3d.h"
 #include "format/markers.h"
+#include "tool/choose.h"
 #include "tool/spool.h"
 
 enum { C3D_POINT_SIZE = 4 * C3D_POINT_VALUES, C3D_SECTION_BLOCK = 2 };
@@ -14,7 +15,7 @@ enum { C3D_POINT_SIZE = 4 * C3D_POINT_VALUES, C3D_SECTION_BLOCK = 2 };
 /* A clip that is to be written. All that belongs to it lasts for the run. */
 struct c3d_clip {
     struct mocap_header *header;
-    struct c3d_params *params; /* as its source had them */
+    struct carried *carried;
     struct row_grid grid;
     bool *is_written; /* by column */
 };
@@ -26,10 +27,14 @@ struct c3d_points {
     size_t count;
     struct c3d_point {
         int entity;
-        const struct c3d_output_kind *kind; /* NULL for a marker */
-        int columns[3];                     /* of a model output */
-        int residual, cameras;              /* columns, or MOCAP_NONE */
+        const struct output_kind *kind; /* NULL for a marker */
+        int columns[3];                 /* of a model output */
+        int marker;                     /* its place among the markers */
+        int residual, cameras;          /* columns, or MOCAP_NONE */
     } * items;
+    struct entity_list bodies; /* of the ROTATION group */
+    struct mocap_pose *poses;
+    struct spool *body_rows;
     bool has_residuals;
     double scale, largest;
     uint8_t *row;
@@ -38,14 +43,14 @@ struct c3d_points {
 
 struct c3d_channels {
     const struct c3d_clip *clip;
-    const struct c3d_params *params; /* whose ANALOG and FORCE_PLATFORM groups describe them */
+    const struct carried *carried; /* whose ANALOG and FORCE_PLATFORM groups describe them */
     size_t count;
     struct c3d_channel {
         const char *label;
         int column;
-        int source; /* its place in the source's lists, or MOCAP_NONE */
         double offset, gain;
     } * items;
+    const double *factors;  /* that give the plates' channels the file's unit */
     bool keeps_calibration; /* the source's scales and offsets reproduce every sample so far */
     double *row;
     struct spool *rows; /* of doubles */
@@ -64,15 +69,11 @@ void c3d_gather_channels(struct c3d_channels *channels, struct mocap_frame *fram
 bool c3d_encode_channels(struct c3d_channels *channels, int64_t index, uint8_t *bytes);
 
 /* These bring the parameters up to date with what has been gathered. */
-void c3d_describe_points(struct c3d_points *points, struct c3d_params *params);
-void c3d_describe_channels(const struct c3d_channels *channels, struct c3d_params *params);
-
-/* Keeps the force plates in the points' world, and on their channels. */
-void c3d_describe_plates(const struct c3d_points *points, const struct c3d_channels *channels,
-                         struct c3d_params *params);
+void c3d_describe_points(struct c3d_points *points, struct params *params);
+void c3d_describe_channels(struct c3d_channels *channels, struct params *params, double scale);
 
 /* The whole parameter section, in whole blocks. Sets POINT:DATA_START to the block after it. */
-uint8_t *c3d_encode_section(struct c3d_params *params, size_t *size);
+uint8_t *c3d_encode_section(struct params *params, size_t *size);
 
 /* The analog rows in a frame of `clip`. Rates that do not go together end the program. */
 size_t c3d_samples_in_frame(const struct c3d_clip *clip, const struct c3d_channels *channels);

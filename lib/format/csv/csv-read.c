@@ -85,16 +85,42 @@ static int role_of(struct csv *csv, char *name, const char *first_cell)
     return add_reference_column(csv->reference, layout->header, mocap_unescape(name));
 }
 
+/* A row may start with a label such as #2, if the heading has a place for one. */
+static bool is_comment(struct reader *reader, const char *line)
+{
+    struct csv *csv = reader->state;
+    const struct csv_cells *names = &csv->names, *cells = &csv->cells;
+    double value;
+
+    if (*line != '#' || !is_comment_line(line))
+        return is_comment_line(line);
+    split_cells(reader->pool, &csv->cells, line, csv->layout.separator);
+    return names->count < 2 || names_time(names->items[0]) || strchr(names->items[0], '.') ||
+           cells->count < 2 || cells->count > names->count ||
+           cells->count + csv->text.trimmed_cells < names->count ||
+           !parse_table_cell(cells->items[1], &value);
+}
+
+static const char *next_line(struct reader *reader)
+{
+    struct csv *csv = reader->state;
+    const char *line = text_line(&csv->text);
+
+    while (line && is_comment(reader, line))
+        line = text_line(&csv->text);
+    return line;
+}
+
 /* The first row below a heading, split and pushed back. A row of units is passed over. */
 static const char *peek_row(struct reader *reader)
 {
     struct csv *csv = reader->state;
-    const char *line = text_row(&csv->text);
+    const char *line = next_line(reader);
 
     if (line && !strpbrk(line, "0123456789") && !starts_with_number(line) &&
         !text_may_be_cut(&csv->text) && !split_heading(reader->pool, &csv->cells, line)) {
         warn_here("skipped the second heading '%.40s'", line);
-        line = text_row(&csv->text);
+        line = next_line(reader);
     }
     split_cells(reader->pool, &csv->cells, line ? line : "", csv->layout.separator);
     if (line)
@@ -283,14 +309,14 @@ static bool next_row(struct reader *reader)
     for (const char *line; (line = text_line(&csv->text));) {
         if (stops_in_number(csv, line))
             return reader_cut(reader, CUT_NUMBER);
-        if (parse_plain_row(csv, line))
+        if (line != csv->text.joined && parse_plain_row(csv, line))
             return true;
         if (!is_digit(*line) && split_heading(reader->pool, &csv->cells, line)) {
             csv->needs_heading = true;
             text_push_back(&csv->text);
             return false;
         }
-        if (!is_comment_line(line))
+        if (!is_comment(reader, line))
             return parse_row(reader, line);
     }
     return false;
@@ -340,7 +366,8 @@ static bool read_header(struct reader *reader)
     struct csv *csv = reader->state;
 
     if (reader->clips_read == 0) {
-        csv->text = (struct text){.source = reader->source, .pool = reader->pool};
+        csv->text = (struct text){
+            .source = reader->source, .pool = reader->pool, .joins_quoted_lines = true};
         csv->reference = open_reference(reader);
         csv->times = spool_open(reader->pool);
         csv->rows = spool_open(reader->pool);

@@ -4,6 +4,7 @@
 #include "mocapio/unicode.h"
 #include "tool/iso-time.h"
 #include "tool/output.h"
+#include "tool/start-time.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -27,9 +28,17 @@ static char *print_after(char *out, const char *before, double value, int decima
 /* The frame's time in the file's whole ticks, which must rise. */
 static int64_t tick_of(struct kinect_writer *writer, double time, double ticks_per_second)
 {
-    if (!(time < 1e9))
-        die_here("the clip is longer than the limit of 1e9 seconds");
-    int64_t tick = (int64_t)round(time * ticks_per_second);
+    if (writer->frames == 0)
+        writer->origin =
+            writer->keeps_time && time * ticks_per_second + (double)writer->start >= 0 ? 0 : time;
+    time -= writer->origin;
+    if (!(fabs(time) < 1e9))
+        die_here("the time is past the limit of 1e9 seconds");
+    /* Rounding the first row apart keeps a start between two ticks from rounding both ways. */
+    if (writer->frames == 0)
+        writer->first_time = time;
+    int64_t tick = (int64_t)(round(writer->first_time * ticks_per_second) +
+                             round((time - writer->first_time) * ticks_per_second));
 
     if (writer->frames > 0 && tick <= writer->last_tick)
         die_here(
@@ -63,6 +72,8 @@ static void begin_rec(struct kinect_writer *writer)
     if (start && (!parse_iso_time(start, &writer->start) || writer->start < 0)) {
         warn_in_file("#meta start is not a time such as 2020-03-12T17:18:51Z; stamps start at 0");
         writer->start = 0;
+    } else {
+        writer->keeps_time = start;
     }
 }
 
@@ -114,10 +125,20 @@ static char *print_skel_rotation(char *out, quat rotation, int decimals)
                       decimals);
 }
 
+static void begin_skel(struct kinect_writer *writer)
+{
+    double stamp = device_stamp(writer->header);
+
+    writer->start = fabs(stamp) < 1e18 ? (int64_t)round(stamp) : 0;
+    writer->keeps_time =
+        !isnan(stamp) || mocap_find_column(writer->header, SYSTEM_TIME) != MOCAP_NONE;
+}
+
 static void put_skel_frame(struct kinect_writer *writer, const struct kinect_frame *frame)
 {
     const struct kinect_pose *poses = frame->poses;
-    double number = (double)writer->frames, stamp = (double)tick_of(writer, frame->time, 1e3);
+    double number = (double)writer->frames,
+           stamp = (double)(writer->start + tick_of(writer, frame->time, 1e3));
     double heading[] = {number, round(or_else(frame->frame_id, number)), stamp,
                         or_else(frame->system_time, stamp)};
     double rotation_confidences[SKEL_JOINTS];
@@ -149,6 +170,7 @@ static void begin_nite(struct kinect_writer *writer)
     if (mocap_rate(writer->header) != NITE_RATE)
         die_here("a NiTE file has no clock and is always at %d Hz; put mocap-resample -r %d first",
                  NITE_RATE, NITE_RATE);
+    writer->keeps_time = true;
     writer->spool = spool_open(&clip_pool);
 }
 
@@ -173,7 +195,8 @@ static void put_nite_frame(struct kinect_writer *writer, const struct kinect_fra
 
 static bool is_nite_metadata(const struct mocap_note *note)
 {
-    return note->type == MOCAP_META && strcmp(note->key, "source") != 0;
+    return note->type == MOCAP_META && strcmp(note->key, "source") != 0 &&
+           strcmp(note->key, DEVICE_STAMP) != 0;
 }
 
 static void put_nite_metadata(const struct mocap_note *note)
@@ -216,7 +239,7 @@ static void require_frame(struct kinect_writer *writer)
 
 const struct kinect_layout kinect_layouts[3] = {
     {&rec_format, &rec_rig, 1, begin_rec, put_rec_frame, require_frame},
-    {&skel_format, &skel_rig, 2, NULL, put_skel_frame, require_frame},
+    {&skel_format, &skel_rig, 2, begin_skel, put_skel_frame, require_frame},
     {&nite_format, &nite_rig, 0, begin_nite, put_nite_frame, end_nite}};
 
 struct kinect_writer *begin_kinect(const struct kinect_layout *layout,

@@ -6,7 +6,7 @@
 #include "tool/spool.h"
 
 struct kinect_frame {
-    double time; /* from the first row */
+    double time;
     double frame_id, system_time;
     struct kinect_pose {
         vec3 position; /* in the file's unit and axes */
@@ -19,7 +19,9 @@ struct kinect_writer {
     const struct mocap_header *header;
     int position_digits, rotation_digits;
     int64_t frames, start, last_tick;
-    char *text; /* room for a frame */
+    char *text;      /* room for a frame */
+    bool keeps_time; /* the clip's time 0 is the file's; or else its first row is */
+    double origin, first_time;
     struct spool *spool;
 };
 

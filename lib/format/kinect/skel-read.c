@@ -1,6 +1,7 @@
 /* SKEL v2: 74 lines of numbers for each frame. */
 #include "format/kinect/kinect.h"
 #include "format/text.h"
+#include "tool/start-time.h"
 
 enum { FRAME_NUMBER, FRAME_ID, KINECT_STAMP, SYSTEM_STAMP, HEADING_SIZE };
 enum { POSITION_SIZE = 4, MATRIX = 4, ROTATION_SIZE = MATRIX + 16 };
@@ -12,7 +13,9 @@ struct skel {
     struct kinect_stamps stamps;
     double unit; /* 0 until a joint has been tracked */
     enum quaternion_order order;
-    int lines_read; /* of this frame */
+    bool turns_joints;
+    bool has_levels; /* its confidences are the SDK's 0, 1 and 2 */
+    int lines_read;  /* of this frame */
     double heading[HEADING_SIZE];
     double positions[SKEL_JOINTS][POSITION_SIZE];
     double rotation_confidences[SKEL_JOINTS];
@@ -28,9 +31,14 @@ static bool read_header(struct reader *reader)
     reader->has_applied_unit = true;
     add_kinect_joints(reader->header, &skel_rig, 2);
     mocap_add_column(reader->header, "frame_id.s");
-    mocap_add_column(reader->header, "system_time.s");
-    if (!text_first_row(&skel->text))
+    mocap_add_column(reader->header, SYSTEM_TIME);
+    const char *line = text_first_row(&skel->text);
+    if (!line)
         return false;
+    if (text_numbers(&skel->text, line, skel->heading, HEADING_SIZE) == HEADING_SIZE &&
+        fabs(skel->heading[KINECT_STAMP]) > 0)
+        set_device_stamp(reader->header, skel->heading[KINECT_STAMP]);
+    skel->turns_joints = reader_setting(reader, "joint-rotations");
     text_push_back(&skel->text);
     return true;
 }
@@ -119,6 +127,22 @@ static vec3 in_metres(struct skel *skel, vec3 position)
     return vec3_scale(position, skel->unit);
 }
 
+static double confidence_of(const struct skel *skel, double value)
+{
+    value /= skel->has_levels ? 2 : 1;
+    return value > 1 ? 1 : value < 0 ? 0 : value;
+}
+
+/* A joint's own turn is stored at its first child, at the end of its bone. */
+static int rotation_holder(const struct skel *skel, int joint)
+{
+    for (int i = 0; skel->turns_joints && i < SKEL_JOINTS; i++)
+        if (skel_rig.joints[i].name && skel_rig.joints[i].parent == joint &&
+            skel_rig.joints[joint].parent != MOCAP_NONE)
+            return i;
+    return joint;
+}
+
 static bool read_frame(struct reader *reader)
 {
     struct skel *skel = reader->state;
@@ -129,14 +153,17 @@ static bool read_frame(struct reader *reader)
     if (skel->order == UNDECIDED)
         skel->order = order_by_matrices(skel);
     reader->time = kinect_time(reader, &skel->stamps, skel->heading[KINECT_STAMP], 1e3);
+    for (int i = 0; i < SKEL_JOINTS; i++)
+        skel->has_levels |= skel->positions[i][3] == 2 || skel->rotation_confidences[i] == 2;
     for (int i = 0; i < SKEL_JOINTS; i++) {
         const double *p = skel->positions[i];
+        int holder = rotation_holder(skel, i);
         if (!skel_rig.joints[i].name)
             continue;
         out = store_kinect_pose(out, in_metres(skel, tracked_position((vec3){p[0], p[1], p[2]})),
-                                quaternion_of(skel->rotations[i], skel->order));
-        *out++ = p[3];
-        *out++ = skel->rotation_confidences[i];
+                                quaternion_of(skel->rotations[holder], skel->order));
+        *out++ = confidence_of(skel, p[3]);
+        *out++ = confidence_of(skel, skel->rotation_confidences[holder]);
     }
     *out++ = skel->heading[FRAME_ID];
     *out = skel->heading[SYSTEM_STAMP];
@@ -163,5 +190,6 @@ const struct format skel_format = {.name = "skel",
                                    .suffix_rule = SUFFIX_IS_LAST_RESORT,
                                    .convention = {1, UP_Y},
                                    .state_size = sizeof(struct skel),
+                                   .settings = "joint-rotations",
                                    .read_header = read_header,
                                    .read_frame = read_frame};

@@ -70,6 +70,25 @@ static void take_key(struct reader *reader, const char *key, const char *value, 
     }
 }
 
+struct cells {
+    char **items;
+    size_t count, filled;
+};
+
+static struct cells split_line(struct reader *reader, char *line)
+{
+    struct cells cells = {0};
+
+    for (char *cell; (cell = next_cell(reader->state, &line)); cells.count++) {
+        if (cells.count == (size_t)2 * MOCAP_MAX_COLUMNS)
+            die_here("there are more columns than the limit of %d", MOCAP_MAX_COLUMNS);
+        cells.items = pool_grow(reader->pool, cells.items, cells.count, sizeof cell);
+        cells.items[cells.count] = cell;
+        cells.filled += *cell != '\0';
+    }
+    return cells;
+}
+
 static void read_keys(struct reader *reader)
 {
     struct trc *trc = reader->state;
@@ -82,9 +101,17 @@ static void read_keys(struct reader *reader)
     trc->separator = (char)(strpbrk(keys, "\t,;") ? separator_of(keys) : ' ');
     keys = pool_copy_text(reader->pool, keys);
     values = header_line(trc, "the values of DataRate and Units");
-    for (char *key, *value; (key = next_cell(trc, &keys)) && (value = next_cell(trc, &values));)
-        if (*value)
-            take_key(reader, key, value, &unit);
+    struct cells names = split_line(reader, keys), cells = split_line(reader, values);
+    /* Some files line the values up under their keys with more tabs, and none is really empty. */
+    bool is_padded = cells.filled == names.filled;
+    for (size_t key = 0, value = 0; key < names.count && value < cells.count; key++, value++) {
+        while (is_padded && key + 1 < names.count && !*names.items[key])
+            key++;
+        while (is_padded && value + 1 < cells.count && !*cells.items[value])
+            value++;
+        if (*cells.items[value])
+            take_key(reader, names.items[key], cells.items[value], &unit);
+    }
     take_lab_unit(reader, unit, "Units");
     if (reader->header->rate.frames == 0 && reader->options->rate.frames == 0)
         warn_here("there is no DataRate, so the Time column is used; -r states a rate");
@@ -110,36 +137,58 @@ static bool join_axis_names(char **names, size_t count)
     return true;
 }
 
+/* OpenSim's window separates these first cells by blanks, and the rest by tabs. */
+static char *after_time(const struct trc *trc, char *line)
+{
+    while (*line && !has_prefix(line, "Time"))
+        line++;
+    if (!*line)
+        die_here("the line of marker names has no Time after Frame#");
+    line += strcspn(line, (char[]){' ', trc->separator, '\0'});
+    line += strspn(line, " ");
+    if (*line == '(' || *line == '[')
+        line += strcspn(line, (char[]){trc->separator, '\0'});
+    line += *line == trc->separator;
+    return *line ? line : NULL;
+}
+
 /* If every name stands over its X, an empty place among them is a marker without a name. */
 static void read_names(struct reader *reader)
 {
     struct trc *trc = reader->state;
-    char *rest = header_line(trc, "its marker names"), **names = NULL;
-    size_t count = 0;
+    char *line = header_line(trc, "its marker names");
     bool are_aligned = true;
 
-    if (!starts_with(rest, "Frame"))
-        die_here("'%.40s' stands where Frame#, Time and the marker names should be", rest);
-    for (char *cell = next_cell(trc, &rest); cell && strncasecmp(cell, "Time", 4) != 0;)
-        if (!(cell = next_cell(trc, &rest)))
-            die_here("the line of marker names has no Time after Frame#");
-    for (char *cell; (cell = next_cell(trc, &rest)); count++) {
-        if (count == (size_t)2 * MOCAP_MAX_COLUMNS)
-            die_here("there are more columns than the limit of %d", MOCAP_MAX_COLUMNS);
-        names = pool_grow(reader->pool, names, count, sizeof *names);
-        names[count] = mocap_unescape(cell);
-        are_aligned &= !*cell || count % 3 == 0;
-    }
+    if (!starts_with(line, "Frame"))
+        die_here("'%.40s' stands where Frame#, Time and the marker names should be", line);
+    struct cells cells = split_line(reader, after_time(trc, line));
+    char **names = cells.items;
+    size_t count = cells.count;
+    for (size_t i = 0; i < count; i++)
+        are_aligned &= !*mocap_unescape(names[i]) || i % 3 == 0;
     if ((double)count == 3 * trc->declared_markers && count % 3 == 0)
         are_aligned |= join_axis_names(names, count);
     for (size_t i = 0; i < count; i++)
         if (*names[i] || (are_aligned && i % 3 == 0))
             mocap_add_position(reader->header, mocap_add_entity(reader->header, names[i]));
-    if (count == 0)
-        die_here("no marker is named after Frame# and Time; add the names to this line");
-    if (trc->declared_markers > 0 && trc->declared_markers != reader->header->entity_count)
+    if (count > 0 && trc->declared_markers > 0 &&
+        trc->declared_markers != reader->header->entity_count)
         warn_here("NumMarkers is %g, but %d markers are named, and those are read",
                   trc->declared_markers, reader->header->entity_count);
+}
+
+static void invent_names(struct reader *reader)
+{
+    struct trc *trc = reader->state;
+    const char *line = text_line(&trc->text);
+    size_t cells = line ? split_line(reader, pool_copy_text(reader->pool, line)).count : 0;
+    double count = fmax(floor(((double)cells - FIRST_MARKER_CELL) / 3), trc->declared_markers);
+
+    if (!line || !(count > 0))
+        die_here("no marker is named after Frame# and Time, and the first row has none");
+    text_push_back(&trc->text);
+    while (reader->header->entity_count < count)
+        mocap_add_position(reader->header, mocap_add_entity(reader->header, ""));
 }
 
 static bool read_header(struct reader *reader)
@@ -155,6 +204,8 @@ static bool read_header(struct reader *reader)
         text_push_back(&trc->text);
     else if (text_may_be_cut(&trc->text) && reader->declared_frames > 0)
         die_here("the file ends before its first row: it is cut");
+    if (reader->header->entity_count == 0)
+        invent_names(reader);
     trc->wanted = FIRST_MARKER_CELL + (size_t)reader->header->column_count;
     trc->row = POOL_NEW(reader->pool, double, trc->wanted + MOCAP_SLACK);
     trc->ends = POOL_NEW(reader->pool, uint32_t, trc->wanted + MOCAP_SLACK);
@@ -202,13 +253,14 @@ static size_t read_cells(struct trc *trc, char *line)
 }
 
 /* Whether the last row, which has no line end, stops early. Its empty cells have been trimmed. */
-static bool is_cut(const struct reader *reader, size_t count)
+static bool is_cut(const struct reader *reader, size_t count, bool ends_whole)
 {
     const struct trc *trc = reader->state;
     const struct mocap_line *line = &trc->text.line;
     size_t trimmed = (size_t)(mocap_input_bytes(reader->source->input) - line->text) - line->length;
 
-    return count + trimmed < trc->wanted || reader->frames_read + 1 < reader->declared_frames;
+    return count + trimmed < trc->wanted ||
+           (!ends_whole && reader->frames_read + 1 < reader->declared_frames);
 }
 
 /* One period on, unless the frame number and the Time agree on another step. */
@@ -273,8 +325,9 @@ static bool read_frame(struct reader *reader)
         return reader_cut(reader, CUT_NUMBER);
     if (reader->frames_read == 0)
         study_first_row(trc, line);
+    bool ends_whole = text_ends_like_the_rest(&trc->text);
     size_t count = read_cells(trc, line + (trc->is_indented && *line == trc->separator));
-    if (text_may_be_cut(&trc->text) && is_cut(reader, count))
+    if (text_may_be_cut(&trc->text) && is_cut(reader, count, ends_whole))
         return reader_cut(reader, "the last row has no line end, and values or rows are missing");
     if (trc->separator == ' ' && count < trc->wanted && count != FIRST_MARKER_CELL)
         die_here(

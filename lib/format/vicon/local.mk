@@ -1,4 +1,7 @@
 TOOLKIT += \
+	lib/format/vicon/v-analogue.c \
+	lib/format/vicon/v-analogue.h \
+	lib/format/vicon/v-carried.c \
 	lib/format/vicon/v-channels.c \
 	lib/format/vicon/v-channels.h \
 	lib/format/vicon/v-choose.c \

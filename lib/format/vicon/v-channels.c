@@ -10,6 +10,7 @@ static const char *const suffixes[V_OTHER_ROLE] = {
 struct labelling {
     struct reader *reader;
     struct v_channels channels;
+    const struct v_sample *samples;
     struct mocap_index *columns; /* NAME.FIELD so far, to the first such channel */
     int *repeats;                /* by channel */
 };
@@ -42,13 +43,27 @@ static const char *field_for(struct pool *pool, char *suffix)
     return suffix;
 }
 
+/* The specification's own example has A-TX for A <T-X>. */
+static struct tag with_bare_suffix(struct pool *pool, struct tag tag)
+{
+    char *dash = strrchr(tag.name, '-');
+
+    if (dash && dash > tag.name && strlen(dash) == 3 && strchr("ATP", dash[1]) &&
+        strchr("XYZ", dash[2])) {
+        tag.field = pool_format(pool, "%c-%c", dash[1], dash[2]);
+        tag.role = role_of(tag.field);
+        *dash = '\0';
+    }
+    return tag;
+}
+
 static struct tag parse_label(struct pool *pool, const char *label, bool names_column)
 {
     struct tag tag = {pool_copy_text(pool, label), "s", V_SCALED};
     char *tail = tag.name + (v_label_tail(label) - label);
 
     if (!*tail)
-        return tag;
+        return with_bare_suffix(pool, tag);
     char *suffix = strchr(tail, '<') + 1;
     suffix[strlen(suffix) - 1] = *tail = '\0';
     tag.role = role_of(suffix);
@@ -134,109 +149,31 @@ static void label_group(struct labelling *labelling, const struct v_group *group
                                MOCAP_NONE,
                                .is_float = group->type == PARAM_FLOAT,
                                .is_used = group->only_hides,
-                               .scale = NAN};
+                               .sample = labelling->samples[number]};
         attach(labelling, number);
     }
 }
 
-/* Indexes a list of labels, each with this ending, by their place in it. */
-static void index_labels(struct reader *reader, struct mocap_index *index, const struct param *list,
-                         const char *ending)
+static void describe_owners(const struct mocap_header *header, const struct params *params,
+                            struct v_channels *channels)
 {
-    for (size_t i = 0; list && i < list->count; i++)
-        if (*param_text(list, i))
-            index_name(index,
-                       mocap_keep_text(reader->header,
-                                       pool_format(reader->pool, "%s%s", list->texts[i], ending)),
-                       (int)i);
-}
+    struct listed_outputs outputs = find_listed_outputs(params);
+    struct labels markers = labels_of_list(params, "Marker:Recs:Name", 0);
+    const struct param *parents = params_find(params, "Marker:Recs:ParentID");
 
-/* Such a list may have the subject in its labels or not. */
-static int find_label(const struct mocap_index *index, const char *name)
-{
-    int found = mocap_index_find(index, name);
-    return found == MOCAP_NONE && strchr(name, ':') ? mocap_index_find(index, strchr(name, ':') + 1)
-                                                    : found;
-}
-
-static void mark_model_outputs(struct reader *reader, const struct v_params *params,
-                               struct v_channels *channels)
-{
-    static const char *const lists[][2] = {{"Angles", ""},     {"Scalars", ""}, {"Powers", ""},
-                                           {"Forces", ""},     {"Moments", ""}, {"Reactions", ".F"},
-                                           {"Reactions", ".M"}};
-    struct mocap_index *outputs = pool_index(reader->pool);
-
-    for (size_t i = 0; i < COUNT_OF(lists); i++)
-        index_labels(reader, outputs, v_find_param(params, "Point", lists[i][0]), lists[i][1]);
-    for (int i = 0; i < channels->owner_count; i++)
-        channels->owners[i].is_model_output =
-            find_label(outputs, reader->header->entities[i].name) != MOCAP_NONE;
-}
-
-/* Whether the record at the channel's own place has its label, which others may have too. */
-static bool is_in_place(struct reader *reader, const struct param *list, int place,
-                        const char *label)
-{
-    const char *name = pool_format(reader->pool, "%.*s", (int)(v_label_tail(label) - label), label);
-    const char *listed = param_text(list, (size_t)place), *colon = strchr(name, ':');
-
-    return *listed && (strcmp(listed, name) == 0 || (colon && strcmp(listed, colon + 1) == 0));
-}
-
-/* For each channel its record in Analogue:Recs: by label, or if no label fits by their order. */
-static const int *find_analogue_records(struct reader *reader, const struct v_file *file,
-                                        const struct v_channels *channels)
-{
-    const struct param *list = v_find_param(&file->params, "Analogue:Recs", "Label");
-    struct mocap_index *labels = pool_index(reader->pool);
-    int *by_label = POOL_NEW(reader->pool, int, file->channel_count);
-    int *by_order = POOL_NEW(reader->pool, int, file->channel_count), count = 0;
-    bool any_label_fits = false;
-
-    index_labels(reader, labels, list, "");
-    for (int number = 0; number < file->group_count; number++) {
-        const struct v_group *group = &file->groups[number];
-        for (int i = 0, at = group->first_channel; i < group->channel_count; i++, at++) {
-            const char *suffix = strchr(v_label_tail(group->labels[i]), '<');
-            int entity = channels->items[at].entity;
-            if (!suffix || (strcmp(suffix, "<B>") != 0 && strcmp(suffix, "<S>") != 0))
-                continue;
-            by_order[at] = count++;
-            if (entity == MOCAP_NONE)
-                by_label[at] = MOCAP_NONE;
-            else if (is_in_place(reader, list, by_order[at], group->labels[i]))
-                by_label[at] = by_order[at];
-            else
-                by_label[at] = find_label(labels, reader->header->entities[entity].name);
-            any_label_fits |= by_label[at] != MOCAP_NONE;
-        }
-    }
-    return any_label_fits ? by_label : by_order;
-}
-
-static void scale_binary_samples(struct reader *reader, const struct v_file *file,
-                                 struct v_channels *channels)
-{
-    const struct param *scales = v_find_param(&file->params, "Analogue:Recs", "Scale");
-    const struct param *offsets = v_find_param(&file->params, "Analogue:Recs", "Offset");
-    const int *records = scales || offsets ? find_analogue_records(reader, file, channels) : NULL;
-
-    for (int i = 0; records && i < file->channel_count; i++) {
-        struct v_channel *channel = &channels->items[i];
-        if (channel->role != V_BINARY || records[i] == MOCAP_NONE)
-            continue;
-        channel->offset = param_number(offsets, (size_t)records[i], 0);
-        channel->scale = param_number(scales, (size_t)records[i], scales ? NAN : 1);
-        if (scales && scales->type == PARAM_FLOAT)
-            channel->scale = decimal_of_float((float)channel->scale);
+    for (int i = 0; i < channels->owner_count; i++) {
+        const char *name = header->entities[i].name;
+        channels->owners[i].output = listed_kind(&outputs, name);
+        channels->owners[i].segment = param_text(parents, (size_t)find_label(markers, name));
     }
 }
 
-struct v_channels v_read_labels(struct reader *reader, const struct v_file *file)
+struct v_channels v_read_labels(struct reader *reader, const struct v_file *file,
+                                const struct v_sample *samples)
 {
     struct labelling labelling = {
         .reader = reader,
+        .samples = samples,
         .channels.items = POOL_NEW(reader->pool, struct v_channel, file->channel_count),
         .columns = pool_index(reader->pool),
         .repeats = POOL_NEW(reader->pool, int, file->channel_count),
@@ -250,8 +187,7 @@ struct v_channels v_read_labels(struct reader *reader, const struct v_file *file
         for (int i = 0; i < file->group_count; i++)
             if (file->groups[i].is_chosen && file->groups[i].only_hides == only_hides)
                 label_group(&labelling, &file->groups[i]);
-    mark_model_outputs(reader, &file->params, channels);
-    scale_binary_samples(reader, file, channels);
+    describe_owners(reader->header, file->params, channels);
     return *channels;
 }
 

@@ -2,7 +2,8 @@
 #ifndef FORMAT_V_CHANNELS_H
 #define FORMAT_V_CHANNELS_H
 
-#include "format/vicon/v-static.h"
+#include "format/model-outputs.h"
+#include "format/vicon/v-analogue.h"
 
 /* The suffixes that have a meaning in the stream. A vector takes three places, for X, Y and Z. */
 enum v_role {
@@ -29,14 +30,15 @@ struct v_channel {
     const char *field; /* its column's, if nothing better is made of it */
     int next;          /* of the same entity, or MOCAP_NONE */
     bool is_float, is_used;
-    double offset, scale; /* of a binary sample; the scale is NaN if unknown */
+    struct v_sample sample;
 };
 
 /* An entity's channels. */
 struct v_owner {
     int by_role[V_OTHER_ROLE]; /* or MOCAP_NONE */
     int first, last;
-    bool is_model_output; /* its P channels are angles, forces or the like */
+    const struct output_kind *output; /* if its T or P channels are angles, forces or the like */
+    const char *segment;              /* that its p channels are relative to, or "" */
 };
 
 struct v_channels {
@@ -46,7 +48,8 @@ struct v_channels {
 };
 
 /* Adds an entity to the header for each name in the chosen groups. */
-struct v_channels v_read_labels(struct reader *reader, const struct v_file *file);
+struct v_channels v_read_labels(struct reader *reader, const struct v_file *file,
+                                const struct v_sample *samples);
 
 /* Never NULL. */
 const struct v_owner *v_owner_of(const struct v_channels *channels, int entity);

@@ -116,6 +116,11 @@ static const struct v_group *default_group(const struct v_file *file)
     return NULL;
 }
 
+double v_field_rate(const struct v_file *file)
+{
+    return default_group(file) ? hertz_of(default_group(file)) : 0;
+}
+
 /* Each under a name that -g takes for it. */
 static void list_groups(struct reader *reader, const struct v_file *file)
 {
@@ -132,13 +137,12 @@ static void list_groups(struct reader *reader, const struct v_file *file)
         if (!*name || hertz_of(&file->groups[index_name(descriptions, name, i)]) != hertz_of(group))
             name = pool_format(reader->pool, "%d", group->id);
         reader_add_group(reader, (struct data_group){name, hertz_of(group), group->channel_count,
-                                                     group->is_chosen});
+                                                     .is_read = group->is_chosen});
     }
 }
 
-void v_choose_groups(struct reader *reader, struct v_file *file)
+void v_choose_groups(struct reader *reader, struct v_file *file, const char *names)
 {
-    const char *names = reader->options->group;
     const struct v_group *first =
         names ? choose_named(reader->pool, file, names) : default_group(file);
 

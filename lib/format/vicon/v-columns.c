@@ -3,14 +3,17 @@
 #include "geometry/half-angles.h"
 #include "mocapio/number.h"
 
+#include <string.h>
+
 /* Where a position or a rotation comes from. */
-enum origin { NOWHERE, GLOBAL, LOCAL, AXES, AT_REST };
+enum origin { NOWHERE, GLOBAL, LOCAL, AXES, AT_REST, ON_SEGMENT };
 
 struct body {
     const struct v_owner *owner;
     const struct v_segment *segment; /* or NULL */
     enum origin position, rotation;
     enum v_role position_role;
+    int carrier; /* the segment that a local marker is on */
 };
 
 /* A channel that becomes a column by itself. */
@@ -37,7 +40,7 @@ struct v_columns {
     struct mocap_header *header;
     struct v_channels channels;
     struct body *bodies; /* by entity */
-    bool has_local_bodies, adds_positions;
+    bool has_local_bodies, has_local_markers, adds_positions;
     struct copy *copies;
     struct flag *flags;
     struct turn *turns;
@@ -55,8 +58,7 @@ static void find_global_origins(struct body *body)
     if (v_has_vector(body->owner, V_ROTATION))
         body->rotation = GLOBAL;
     body->position_role = v_has_vector(body->owner, V_TRANSLATION) ? V_TRANSLATION : V_POINT;
-    if (v_has_vector(body->owner, body->position_role) &&
-        (body->position_role == V_TRANSLATION || !body->owner->is_model_output))
+    if (v_has_vector(body->owner, body->position_role) && (body->rotation || !body->owner->output))
         body->position = GLOBAL;
 }
 
@@ -96,6 +98,34 @@ static void find_local_origins(struct v_columns *columns, int entity)
     }
 }
 
+static void find_carrier(struct v_columns *columns, int entity)
+{
+    const char *name = columns->header->entities[entity].name;
+    struct body *body = &columns->bodies[entity];
+    const char *segment = body->owner->segment;
+    int subject = v_subject_length(name);
+
+    body->carrier = mocap_find_entity(columns->header, segment);
+    if (body->carrier == MOCAP_NONE)
+        body->carrier = mocap_find_entity(
+            columns->header, pool_format(columns->pool, "%.*s:%s", subject, name, segment));
+    if (body->carrier != MOCAP_NONE && columns->bodies[body->carrier].rotation &&
+        columns->bodies[body->carrier].position &&
+        columns->bodies[body->carrier].position != ON_SEGMENT) {
+        body->position = ON_SEGMENT;
+        columns->has_local_markers = true;
+    } else if (*segment && strlen(segment) == (size_t)subject &&
+               strncmp(segment, name, (size_t)subject) == 0) {
+        body->position = GLOBAL;
+        body->position_role = V_LOCAL_POINT;
+    } else if (*segment) {
+        warn_once(
+            "local markers such as '%s' keep their channels as they are, since the poses of their "
+            "segments are not known",
+            name);
+    }
+}
+
 static void find_origins(struct v_columns *columns, struct v_skeleton skeleton)
 {
     const struct mocap_header *header = columns->header;
@@ -111,6 +141,9 @@ static void find_origins(struct v_columns *columns, struct v_skeleton skeleton)
     }
     for (int i = 0; columns->has_local_bodies && i < header->entity_count; i++)
         find_local_origins(columns, header->parents_first[i]);
+    for (int i = 0; i < header->entity_count; i++)
+        if (!columns->bodies[i].position && v_has_vector(columns->bodies[i].owner, V_LOCAL_POINT))
+            find_carrier(columns, i);
     for (int i = 0; i < header->entity_count; i++) {
         const struct body *body = &columns->bodies[i];
         if (has_local_channels(body->owner) && !body->rotation && body->position != LOCAL) {
@@ -157,8 +190,8 @@ static void add_pose(struct v_columns *columns, int entity)
         add_vector(columns, entity, body->position_role, MOCAP_PX, 1);
     else if (body->position)
         mocap_add_position(columns->header, entity);
-    if (body->position == LOCAL)
-        use(columns, body->owner, V_LOCAL_TRANSLATION, 3);
+    if (body->position == LOCAL || body->position == ON_SEGMENT)
+        use(columns, body->owner, body->position == LOCAL ? V_LOCAL_TRANSLATION : V_LOCAL_POINT, 3);
     if (!body->rotation)
         return;
     struct turn turn = {body->owner->by_role + V_ROTATION,
@@ -172,6 +205,22 @@ static void add_pose(struct v_columns *columns, int entity)
     } else if (body->rotation == AXES) {
         int count = body->segment->axis_count;
         use(columns, body->owner, count == 1 ? V_HINGE_ANGLE : V_PRIMARY_ANGLE, count);
+    }
+}
+
+static void add_model_output(struct v_columns *columns, int entity)
+{
+    const struct body *body = &columns->bodies[entity];
+
+    if (!body->owner->output || body->position || !v_has_vector(body->owner, V_TRANSLATION))
+        return;
+    for (int i = 0; i < 3; i++) {
+        int channel = body->owner->by_role[V_TRANSLATION + i];
+        add_copy(
+            columns,
+            (struct copy){channel,
+                          mocap_add_field(columns->header, entity, body->owner->output->fields[i]),
+                          .scale = 1, .is_float = columns->channels.items[channel].is_float});
     }
 }
 
@@ -205,12 +254,12 @@ static bool add_channel(struct v_columns *columns, const struct v_owner *owner, 
         return true;
     copy.column =
         mocap_add_field(columns->header, channel->entity, is_sample ? "s" : channel->field);
-    if (is_sample && !isnan(channel->scale)) {
-        copy.offset = channel->offset;
-        set_decimal_scale(&copy, channel->scale);
+    if (is_sample && !isnan(channel->sample.scale)) {
+        copy.offset = channel->sample.offset;
+        set_decimal_scale(&copy, channel->sample.scale);
     }
     add_copy(columns, copy);
-    return !is_sample || !isnan(channel->scale);
+    return !is_sample || !isnan(channel->sample.scale);
 }
 
 struct v_columns *v_plan_columns(struct reader *reader, struct v_channels channels,
@@ -226,6 +275,7 @@ struct v_columns *v_plan_columns(struct reader *reader, struct v_channels channe
     for (int entity = 0; entity < reader->header->entity_count; entity++) {
         const struct v_owner *owner = columns->bodies[entity].owner;
         add_pose(columns, entity);
+        add_model_output(columns, entity);
         add_vector(columns, entity, V_FORCE, MOCAP_FX, 1);
         add_vector(columns, entity, V_MOMENT, MOCAP_MX, reader_convention(reader).unit);
         for (int at = owner->first; at != MOCAP_NONE; at = channels.items[at].next)
@@ -321,6 +371,19 @@ static void place_local_body(const struct v_columns *columns, int entity, const 
         mocap_put_rotation(joint, world.rotation, NULL, values);
 }
 
+static void place_local_marker(const struct v_columns *columns, int entity, const double *channels,
+                               double *values)
+{
+    const struct body *body = &columns->bodies[entity];
+    const struct mocap_entity *segment = &columns->header->entities[body->carrier];
+    vec3 local = vector_at(channels, body->owner->by_role + V_LOCAL_POINT);
+
+    mocap_put_vector(&columns->header->entities[entity], MOCAP_PX,
+                     vec3_add(mocap_get_vector(segment, MOCAP_PX, values),
+                              quat_rotate(mocap_get_rotation(segment, values), local)),
+                     values);
+}
+
 void v_fill_columns(struct v_columns *columns, double *channels, double *values)
 {
     hide_occluded(columns, channels);
@@ -334,7 +397,11 @@ void v_fill_columns(struct v_columns *columns, double *channels, double *values)
     fill_global_rotations(columns, channels, values);
     for (int i = 0; columns->has_local_bodies && i < columns->header->entity_count; i++) {
         int entity = columns->header->parents_first[i];
-        if (columns->bodies[entity].position > GLOBAL || columns->bodies[entity].rotation > GLOBAL)
+        const struct body *body = &columns->bodies[entity];
+        if (body->segment && (body->position > GLOBAL || body->rotation > GLOBAL))
             place_local_body(columns, entity, channels, values);
     }
+    for (int i = 0; columns->has_local_markers && i < columns->header->entity_count; i++)
+        if (columns->bodies[i].position == ON_SEGMENT)
+            place_local_marker(columns, i, channels, values);
 }

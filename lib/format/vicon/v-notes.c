@@ -23,7 +23,7 @@ static const char *attribute_of(struct pool *pool, const struct v_event_member *
     return attribute;
 }
 
-static bool read_events(struct reader *reader, struct v_params *params, const char *structure)
+static bool read_events(struct reader *reader, struct params *params, const char *structure)
 {
     const struct param *times = v_find_param(params, structure, "Time"),
                        *labels = v_find_param(params, structure, "Label"),
@@ -61,7 +61,7 @@ static bool read_events(struct reader *reader, struct v_params *params, const ch
     return true;
 }
 
-static void spend_derived_structures(struct v_params *params)
+static void spend_derived_structures(struct params *params)
 {
     static const char *const structures[] = {V_SEGMENTS, V_SUBJECTS, V_CONTEXTS};
     const struct param *derived = v_spend_param(params, V_DERIVED, NULL);
@@ -71,7 +71,7 @@ static void spend_derived_structures(struct v_params *params)
         for (size_t at = 0; derived && at < derived->count; at++)
             is_derived |= strcmp(param_text(derived, at), structures[i]) == 0;
         for (size_t at = 0; is_derived && at < params->count; at++)
-            params->items[at].is_spent |= v_belongs_to(params->items[at].param.name, structures[i]);
+            params->items[at]->is_spent |= v_belongs_to(params->items[at]->name, structures[i]);
     }
 }
 
@@ -89,18 +89,18 @@ static void name_sole_subject(struct reader *reader)
         mocap_set_meta(header, "subject", subject);
 }
 
-void v_read_notes(struct reader *reader, struct v_params *params)
+void v_read_notes(struct reader *reader, struct params *params)
 {
     for (int part = 1; read_events(reader, params, v_structure_part(reader->pool, V_EVENTS, part));)
         part++;
     spend_derived_structures(params);
     for (size_t i = 0; i < params->count; i++) {
-        const struct param *param = &params->items[i].param;
+        const struct param *param = params->items[i];
         if (strncmp(param->name, V_META, strlen(V_META)) == 0 && param->texts && param->count == 1)
             mocap_add_note(
                 reader->header,
                 (struct mocap_note){MOCAP_META, param->name + strlen(V_META), param->texts[0]});
-        else if (!params->items[i].is_spent)
+        else if (!param->is_spent)
             param_to_header(reader->pool, reader->header, param);
     }
     name_sole_subject(reader);

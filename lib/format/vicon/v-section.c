@@ -27,8 +27,25 @@ uint8_t *v_set_text(uint8_t *bytes, const char *text)
     return (uint8_t *)stpcpy((char *)bytes + 1, text) + 1;
 }
 
-void v_add_param_record(struct v_section *section, const struct param *param)
+/* Every text needs room for its closing NUL. */
+static struct param with_room_for_nuls(struct param param)
 {
+    int *dims = CLIP_NEW(int, param.dim_count + 1);
+
+    *dims = 1;
+    for (int i = 0; i < param.dim_count; i++)
+        dims[i] = param.dims[i];
+    for (size_t i = 0; param.texts && i < param.count; i++)
+        if (strlen(param.texts[i]) >= (size_t)*dims)
+            *dims = (int)strlen(param.texts[i]) + 1;
+    param.dim_count += param.texts && param.dim_count == 0;
+    param.dims = dims;
+    return param;
+}
+
+void v_add_param_record(struct v_section *section, const struct param *given)
+{
+    const struct param widened = with_room_for_nuls(*given), *param = &widened;
     size_t head = strlen(param->name) + 4 + 2 * (size_t)param->dim_count;
 
     if (strlen(param->name) > V_MAX_LABEL || param_data_size(param) > V_MAX_RECORD - head) {
@@ -173,12 +190,12 @@ void v_carry_members(struct v_structure *structure, const char *key)
 
     v_spend_param(structure->carried, structure->name, NULL);
     for (size_t i = 0; i < structure->carried->count; i++) {
-        struct v_param *item = &structure->carried->items[i];
-        if (item->is_spent || !v_belongs_to(item->param.name, structure->name))
+        struct param *item = structure->carried->items[i];
+        if (!item->name || item->is_spent || !v_belongs_to(item->name, structure->name))
             continue;
         item->is_spent = true;
-        if (old_count > 0 && item->param.name[strlen(structure->name)] == ':')
-            carry_member(structure, item->param, sources, old_count, key != NULL);
+        if (old_count > 0 && item->name[strlen(structure->name)] == ':')
+            carry_member(structure, *item, sources, old_count, key != NULL);
     }
 }
 

@@ -31,7 +31,7 @@ void v_put_section(const struct v_section *section, const char *name);
  */
 struct v_structure {
     const char *name;
-    struct v_params *carried;
+    struct params *carried;
     size_t count;
     struct param *members; /* each with the dimensions of one record */
     size_t member_count;

@@ -83,20 +83,8 @@ static void apply_vsk(struct reader *reader, struct v_skeleton *skeleton, const 
             path, vsk.segments[0].name);
 }
 
-static vec3 vector_of(const struct param *param, size_t record, double fallback)
-{
-    double v[3];
-
-    for (size_t i = 0; i < 3; i++) {
-        v[i] = param_number(param, 3 * record + i, fallback);
-        if (param && param->type == PARAM_FLOAT)
-            v[i] = decimal_of_float((float)v[i]);
-    }
-    return (vec3){v[0], v[1], v[2]};
-}
-
-static bool read_segments(struct reader *reader, struct v_skeleton *skeleton,
-                          struct v_params *params, const char *structure)
+static bool read_segments(struct reader *reader, struct v_skeleton *skeleton, struct params *params,
+                          const char *structure)
 {
     const struct param *names = v_find_param(params, structure, "Name"),
                        *parents = v_find_param(params, structure, "ParentID"),
@@ -108,13 +96,13 @@ static bool read_segments(struct reader *reader, struct v_skeleton *skeleton,
     for (size_t i = 0, count = v_record_count(params, structure, names); i < count; i++)
         if (*param_text(names, i))
             add_segment(reader, skeleton,
-                        (struct v_segment){.name = param_text(names, i),
-                                           .parent = param_text(parents, i),
-                                           .attributes = param_text(attributes, i),
-                                           .position = vector_of(positions, i, NAN),
-                                           .orientation =
-                                               quat_from_angle_axis(vector_of(orientations, i, 0)),
-                                           .is_rigid = param_number(freedoms, i, 0) == 0});
+                        (struct v_segment){
+                            .name = param_text(names, i),
+                            .parent = param_text(parents, i),
+                            .attributes = param_text(attributes, i),
+                            .position = param_vector(positions, i, NAN),
+                            .orientation = quat_from_angle_axis(param_vector(orientations, i, 0)),
+                            .is_rigid = param_number(freedoms, i, 0) == 0});
     return names;
 }
 
@@ -137,7 +125,7 @@ static int parent_of(struct reader *reader, const struct v_segment *segment)
     return entity;
 }
 
-struct v_skeleton v_read_skeleton(struct reader *reader, struct v_params *params)
+struct v_skeleton v_read_skeleton(struct reader *reader, struct params *params)
 {
     struct v_skeleton skeleton = {0};
 

@@ -23,9 +23,9 @@ struct v_skeleton {
 struct v_skeleton vsk_read(struct pool *pool, const char *path);
 
 /* Makes joints of the segments of -s and Segment:Recs, once the header has the file's entities. */
-struct v_skeleton v_read_skeleton(struct reader *reader, struct v_params *params);
+struct v_skeleton v_read_skeleton(struct reader *reader, struct params *params);
 
 /* Events and metadata, and as #param lines all that the stream has no other place for. */
-void v_read_notes(struct reader *reader, struct v_params *params);
+void v_read_notes(struct reader *reader, struct params *params);
 
 #endif

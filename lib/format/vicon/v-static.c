@@ -1,6 +1,7 @@
 #include "format/vicon/v-static.h"
 
 #include "format/bytes.h"
+#include "tool/param/param-names.h"
 
 #include <strings.h>
 
@@ -86,8 +87,10 @@ static void read_parameter(struct scan *scan, struct fields fields)
         die_here("the parameter '%s' needs more bytes than its record has: the file is damaged",
                  param.name);
     param_decode(pool, &param, data);
-    if (v_add_param(&scan->file->params, &param))
+    if (params_find(scan->file->params, param.name))
         count_in(scan, &scan->repeated_names, param.name);
+    else
+        params_set(scan->file->params, param);
 }
 
 /* The bytes that are left after the labels, if the rate has this size; or -1. */
@@ -154,10 +157,7 @@ static void read_group(struct scan *scan, struct fields fields)
             pool_grow(pool, group.labels, (size_t)group.channel_count, sizeof *group.labels);
         group.labels[group.channel_count++] = take_text(pool, &fields);
     }
-    bool rest_is_padding = true;
-    while (fields.at < fields.end)
-        rest_is_padding &= *take(&fields, 1) == 0;
-    if (fields.has_overrun || !rest_is_padding)
+    if (fields.has_overrun)
         die_here("the labels of data group %d do not end with its record: the file is damaged",
                  group.id);
     if (type > PARAM_STRUCT && type < PARAM_TYPE_COUNT) {
@@ -232,9 +232,10 @@ void v_read_static(struct reader *reader, struct v_file *file)
     if (get_le16(magic + 2) != 1)
         warn_in_file("this is a V-file of version %d; it is read as version 1",
                      get_le16(magic + 2));
-    file->params.pool = reader->pool;
+    file->params = params_new(reader->pool);
     while (read_section(&scan))
         continue;
+    alias_v_names(file->params);
     if (file->group_count == 0 && bytes_are_left(reader->source))
         die_here("there is no DATAGROUP section to say what the frames hold: the file is damaged");
     warn_of(scan.unknown_sections, "section", "of unknown content");

@@ -20,7 +20,7 @@ struct v_group {
 };
 
 struct v_file {
-    struct v_params params;
+    struct params *params;
     struct v_group *groups;
     int group_count, channel_count;
     int *group_by_id; /* one more than the place in `groups`, for IDs below id_count */
@@ -39,7 +39,10 @@ static inline int v_group_of(const struct v_file *file, unsigned id)
 /* Where " <SUFFIX>" starts in a label, or the label's end. */
 const char *v_label_tail(const char *label);
 
-/* Marks the groups of -g, or by default all at the rate of the poses, and sets the clip's rate. */
-void v_choose_groups(struct reader *reader, struct v_file *file);
+/* That of the poses, which timecodes count in. */
+double v_field_rate(const struct v_file *file);
+
+/* Marks the groups named, or else all at the rate of the poses, and sets the clip's rate. */
+void v_choose_groups(struct reader *reader, struct v_file *file, const char *names);
 
 #endif

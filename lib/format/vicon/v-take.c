@@ -12,10 +12,21 @@
 enum { ROTATION = 0, POSITION = 3, OCCLUDED = 6, POSE_SIZE };
 
 /* The sorts of group, in the order in which they are written. */
-enum sort { BODIES, FLAGS, ROTATIONS, MARKERS, FORCES, ANALOGUE, SUFFIXED, COLUMNS, NO_SORT };
+enum sort {
+    BODIES,
+    FLAGS,
+    ROTATIONS,
+    MARKERS,
+    OUTPUTS,
+    FORCES,
+    ANALOGUE,
+    SUFFIXED,
+    COLUMNS,
+    NO_SORT
+};
 
 static const char *const descriptions[NO_SORT] = {
-    "Global Bodies", "Occlusion", "Global Rotations", "Markers",
+    "Global Bodies", "Occlusion", "Global Rotations", "Markers",      "Model Outputs",
     "Forces",        "Analogue",  "Other DOFs",       V_COLUMNS_GROUP};
 
 static const enum mocap_field vectors[] = {MOCAP_VX, MOCAP_WX, MOCAP_FX, MOCAP_MX};
@@ -194,9 +205,32 @@ static void add_column(struct v_take *take, enum sort sort, int number)
     add_channels(take, sort, &channel, 1);
 }
 
+/* The specification has them as translations, which the lists of Point tell apart. */
+static void add_model_output(struct v_take *take, const struct listed_outputs *listed, int entity,
+                             bool *is_taken)
+{
+    static const char *const suffixes[] = {"T-X", "T-Y", "T-Z"};
+    struct v_take_channel channels[3];
+    int columns[3];
+
+    if (take->is_placed[entity] || take->header->entities[entity].form)
+        return;
+    take->outputs[entity] = find_output_columns(listed, take->header, entity, columns);
+    if (!take->outputs[entity] ||
+        sort_of(take->header, &take->header->columns[*columns]) == SUFFIXED)
+        return;
+    for (int i = 0; i < 3; i++) {
+        channels[i] = (struct v_take_channel){take->names[entity], suffixes[i], entity, columns[i]};
+        is_taken[columns[i]] = true;
+    }
+    add_channels(take, OUTPUTS, channels, 3);
+}
+
 static void plan_groups(struct v_take *take)
 {
     const struct mocap_header *header = take->header;
+    struct listed_outputs listed = find_listed_outputs(standard_params_of(header));
+    bool *is_taken = CLIP_NEW(bool, header->column_count);
 
     for (int i = 0; i < header->entity_count; i++) {
         int entity = header->parents_first[i];
@@ -210,9 +244,11 @@ static void plan_groups(struct v_take *take)
     for (enum sort sort = BODIES; sort <= MARKERS; sort++)
         for (int i = 0; i < header->entity_count; i++)
             add_pose(take, sort, header->parents_first[i]);
+    for (int i = 0; i < header->entity_count; i++)
+        add_model_output(take, &listed, i, is_taken);
     for (enum sort sort = FORCES; sort < NO_SORT; sort++)
         for (int i = 0; i < header->column_count; i++)
-            if (sort_of(header, &header->columns[i]) == sort)
+            if (!is_taken[i] && sort_of(header, &header->columns[i]) == sort)
                 add_column(take, sort, i);
     if (take->group_count == 0)
         die_here("the stream has no columns to write");
@@ -223,6 +259,7 @@ struct v_take *v_take_new(const struct mocap_header *header, struct convention c
 {
     struct v_take *take = CLIP_NEW(struct v_take, 1);
 
+    convention = convention_or(convention, (struct convention)V_CONVENTION);
     require_rate(header, "a V-file");
     require_world_poses(header);
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
@@ -230,7 +267,9 @@ struct v_take *v_take_new(const struct mocap_header *header, struct convention c
     *take = (struct v_take){
         .place = reporting.place,
         .header = header,
-        .change = change_to_file(convention_or(convention, (struct convention)V_CONVENTION)),
+        .convention = convention,
+        .change = change_to_file(convention),
+        .outputs = CLIP_NEW(const struct output_kind *, header->entity_count),
         .previous = previous,
         .names = CLIP_NEW(const char *, header->entity_count),
         .next_id = previous ? previous->next_id : 0,
@@ -324,6 +363,8 @@ void v_take_frame(struct v_take *take, struct mocap_frame *frame)
 
     number_frame(take, frame->time);
     memcpy(take->row, mocap_values(frame), (size_t)header->column_count * sizeof(double));
+    for (int i = 0; take->factors && i < header->column_count; i++)
+        take->row[i] *= take->factors[i];
     mocap_get_world_poses(header, take->row, take->poses);
     for (int i = 0; i < header->entity_count; i++) {
         if (header->entities[i].kinds & (MOCAP_POS | MOCAP_ROT))

@@ -2,6 +2,7 @@
 #ifndef FORMAT_V_TAKE_H
 #define FORMAT_V_TAKE_H
 
+#include "format/carried.h"
 #include "format/vicon/v.h"
 #include "mocapio/frame.h"
 #include "tool/message.h"
@@ -22,6 +23,7 @@ struct v_take_group {
 struct v_take {
     const struct place *place;
     const struct mocap_header *header;
+    struct convention convention;
     struct world_change change;
     struct v_take *previous, *next; /* in the file */
     const char **names;             /* of the entities, each with a subject */
@@ -30,7 +32,9 @@ struct v_take {
     size_t group_count;
     int next_id;
 
-    bool *is_placed; /* by entity: it has a position in the world */
+    bool *is_placed;                    /* by entity: it has a position in the world */
+    const struct output_kind **outputs; /* by entity: the model output that it is, or NULL */
+    double *factors; /* by column, where the plates' channels change their unit; or NULL */
     struct mocap_pose *poses;
     bool has_started;
     double first_time, first_index;
@@ -49,7 +53,10 @@ void v_take_frame(struct v_take *take, struct mocap_frame *frame);
 void v_put_frame(const struct v_take *take);
 
 /* Writes all that comes before the frames, for this take and those that follow it. */
-void v_put_static(const struct v_take *first);
+void v_put_static(struct v_take *first);
+
+/* The parameters that those takes have carried, made true and under a V-file's names. */
+struct params *v_carried_params(struct v_take *first);
 
 /* The bytes of a group's record in the DATAGROUP section, after the length field. */
 size_t v_declaration_size(const struct v_take_group *group);

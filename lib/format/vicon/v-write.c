@@ -1,17 +1,20 @@
 /* A V-file's static area, from the headers of its takes. */
+#include "body/stature.h"
 #include "format/vicon/v-section.h"
 #include "format/vicon/v-take.h"
 #include "mocapio/byte-order.h"
 #include "mocapio/number.h"
 #include "mocapio/reader.h"
 #include "mocapio/unicode.h"
+#include "tool/choose.h"
 #include "tool/output.h"
+#include "tool/param/param-clock.h"
 
 #include <float.h>
 
 struct writing {
     const struct v_take *first;
-    struct v_params carried;
+    struct params *carried;
     struct v_section section;
     const char *derived[3];
     int derived_count;
@@ -44,7 +47,7 @@ static struct entry *enrol(struct roll *roll, struct entry entry)
 /* A roll that starts with the records of the carried structure, so that they keep their order. */
 static struct roll carried_roll(struct writing *writing, const char *structure, const char *key)
 {
-    const struct param *names = v_find_param(&writing->carried, structure, key);
+    const struct param *names = v_find_param(writing->carried, structure, key);
     struct roll roll = {0};
 
     for (size_t i = 0; names && i < names->count; i++)
@@ -56,9 +59,9 @@ static struct roll carried_roll(struct writing *writing, const char *structure, 
 static struct v_structure begin_structure(struct writing *writing, const char *name,
                                           const char *key, const struct roll *roll)
 {
-    struct v_structure structure = {name, &writing->carried, .count = roll->count};
+    struct v_structure structure = {name, writing->carried, .count = roll->count};
 
-    if (!v_find_param(&writing->carried, name, key))
+    if (!v_find_param(writing->carried, name, key))
         writing->derived[writing->derived_count++] = name;
     const char **names = v_add_texts(&structure, key);
     for (size_t i = 0; i < roll->count; i++)
@@ -140,12 +143,43 @@ static vec3 rest_position(const struct mocap_entity *joint, const struct world_c
     return joint->parent == MOCAP_NONE ? mat3_apply(change->matrix, offset) : offset;
 }
 
+/* The joints keep their own axes, so it is the roots that turn the rest pose into the file's. */
+static void stand_upright(const struct roll *roll, double *orientations)
+{
+    const struct v_take *take = NULL;
+    vec3 turn = VEC3_ZERO;
+
+    for (const struct entry *entry = roll->entries; entry < roll->entries + roll->count; entry++) {
+        if (entry->take != take) {
+            take = entry->take;
+            struct convention rest = {1, rest_up_axis(take->header)};
+            turn = quat_to_angle_axis(quat_mul(take->change.turn, change_from_file(rest).turn));
+        }
+        bool is_root = take->header->entities[entry->item].parent == MOCAP_NONE;
+        *orientations++ = is_root ? turn.x : 0;
+        *orientations++ = is_root ? turn.y : 0;
+        *orientations++ = is_root ? turn.z : 0;
+    }
+}
+
+static bool is_written(const struct writing *writing, const char *name)
+{
+    for (const struct v_take *take = writing->first; take; take = take->next)
+        if (mocap_index_find(take->entity_by_name, name) != MOCAP_NONE ||
+            mocap_find_entity(take->header, name) != MOCAP_NONE)
+            return true;
+    return false;
+}
+
 static void add_segments(struct writing *writing)
 {
     struct roll roll = roll_of_joints(writing);
 
-    if (roll.count == 0)
+    if (roll.count == 0) {
+        params_remove_group(writing->carried, V_SEGMENTS);
         return;
+    }
+    bool has_orientations = v_find_param(writing->carried, V_SEGMENTS, "Orientation");
     struct v_structure structure = begin_structure(writing, V_SEGMENTS, "Name", &roll);
     const char **parents = v_add_texts(&structure, "ParentID");
     double *position = v_add_numbers(&structure, "Position", PARAM_FLOAT, 3);
@@ -167,8 +201,32 @@ static void add_segments(struct writing *writing)
     }
     v_carry_members(&structure, "Name");
     v_default_member(&structure, "Description", PARAM_CHAR, 0);
+    if (!has_orientations)
+        stand_upright(&roll, v_add_numbers(&structure, "Orientation", PARAM_FLOAT, 3));
     v_default_member(&structure, "Orientation", PARAM_FLOAT, 3);
     v_add_structure(&writing->section, &structure);
+}
+
+/* Those that are still in the file, as are the segments that they are on. */
+static void add_markers(struct writing *writing)
+{
+    const struct param *parents = v_find_param(writing->carried, V_MARKERS, "ParentID");
+    const struct param *names = v_find_param(writing->carried, V_MARKERS, "Name");
+    struct roll roll = {0};
+
+    if (!names)
+        return;
+    for (size_t i = 0; i < names->count; i++) {
+        const char *name = param_text(names, i), *parent = param_text(parents, i);
+        if (is_written(writing, name) && (!strchr(parent, ':') || is_written(writing, parent)))
+            enrol(&roll, (struct entry){.name = name});
+    }
+    if (roll.count == names->count)
+        return;
+    struct v_structure structure = begin_structure(writing, V_MARKERS, "Name", &roll);
+    v_carry_members(&structure, "Name");
+    if (roll.count > 0)
+        v_add_structure(&writing->section, &structure);
 }
 
 /* Operands that come from one file repeat its events. */
@@ -177,10 +235,10 @@ static struct roll roll_of_events(const struct writing *writing)
     struct roll roll = {0};
 
     for (const struct v_take *take = writing->first; take; take = take->next) {
+        if (take != writing->first && have_one_source(writing->first->header, take->header))
+            continue;
         for (int i = 0; i < take->header->event_count; i++) {
-            const struct mocap_event *event = &take->header->events[i];
-            const char *line = pool_format(&clip_pool, "%.6f\n%s\n%s", event->time, event->label,
-                                           event->attributes ? event->attributes : "");
+            const char *line = event_identity(&take->header->events[i]);
             const struct entry *known = enrol(&roll, (struct entry){line, take, i});
             if (known->take == take && known->item != i)
                 enrol(&roll, (struct entry){pool_format(&clip_pool, "%s\n%d", line, i), take, i});
@@ -246,11 +304,11 @@ static void add_contexts(struct writing *writing, const struct param *used)
 static void add_events(struct writing *writing)
 {
     struct roll roll = roll_of_events(writing);
-    struct v_structure structure = {V_EVENTS, &writing->carried, .count = roll.count};
+    struct v_structure structure = {V_EVENTS, writing->carried, .count = roll.count};
 
     if (roll.count == 0) {
         /* Leftover members go with their events, unless those were never understood. */
-        if (!v_find_param(&writing->carried, V_EVENTS, NULL))
+        if (!v_find_param(writing->carried, V_EVENTS, NULL))
             v_carry_members(&structure, NULL);
         return;
     }
@@ -292,17 +350,22 @@ static bool has_one_subject(const struct v_take *first)
     return true;
 }
 
-static bool is_left_out(const struct writing *writing, const struct mocap_note *note)
+/* The parameters are now in the file's own time and world, so what said otherwise goes. */
+static bool is_left_out(const struct writing *writing, const char *key)
 {
-    return note->type == MOCAP_META &&
-           (strcmp(note->key, "source") == 0 ||
-            (strcmp(note->key, "subject") == 0 && !has_one_subject(writing->first)));
+    static const char *const spent[] = {"source",  CLOCK_KEY,  FIELD_RATE_KEY,
+                                        SCALE_KEY, UNREAD_KEY, UNREAD_GROUP_KEY};
+
+    for (size_t i = 0; i < COUNT_OF(spent); i++)
+        if (strcmp(key, spent[i]) == 0)
+            return true;
+    return strcmp(key, "subject") == 0 && !has_one_subject(writing->first);
 }
 
 /* Of several notes with one key, the first counts. */
 static void gather_notes(struct writing *writing)
 {
-    struct roll metas = {0}, params = {0};
+    struct roll metas = {0};
 
     for (const struct v_take *take = writing->first; take; take = take->next) {
         reporting.place = take->place;
@@ -313,38 +376,33 @@ static void gather_notes(struct writing *writing)
                           note->text);
                 continue;
             }
-            if (is_left_out(writing, note))
+            if (note->type != MOCAP_META || is_left_out(writing, note->key))
                 continue;
-            const struct entry *first = enrol(note->type == MOCAP_META ? &metas : &params,
-                                              (struct entry){note->key, take, i});
+            const struct entry *first = enrol(&metas, (struct entry){note->key, take, i});
             const struct mocap_note *kept = &first->take->header->notes[first->item];
-            bool is_lost = strcmp(kept->text, note->text) != 0 && strcmp(note->key, "subject") != 0;
-            if (kept == note && note->type == MOCAP_META) {
+            if (kept == note)
                 v_add_text_record(&writing->section,
                                   pool_format(&clip_pool, V_META "%s", note->key), note->text);
-            } else if (kept == note) {
-                struct param param = param_from_note(&clip_pool, note);
-                is_lost = v_add_param(&writing->carried, &param);
-            }
-            if (is_lost)
+            else if (strcmp(kept->text, note->text) != 0 && strcmp(note->key, "subject") != 0)
                 warn_once("'%.80s' has a second value, but a V-file keeps only the first",
                           note->key);
         }
     }
 }
 
-static void put_parameters(const struct v_take *first)
+static void put_parameters(struct v_take *first)
 {
-    struct writing writing = {first, .carried.pool = &clip_pool};
+    struct writing writing = {first, .carried = v_carried_params(first)};
 
     gather_notes(&writing);
     add_subjects(&writing);
     add_segments(&writing);
+    add_markers(&writing);
     add_events(&writing);
-    v_spend_param(&writing.carried, V_DERIVED, NULL);
-    for (size_t i = 0; i < writing.carried.count; i++)
-        if (!writing.carried.items[i].is_spent)
-            v_add_param_record(&writing.section, &writing.carried.items[i].param);
+    v_spend_param(writing.carried, V_DERIVED, NULL);
+    for (size_t i = 0; i < writing.carried->count; i++)
+        if (writing.carried->items[i]->name && !writing.carried->items[i]->is_spent)
+            v_add_param_record(&writing.section, writing.carried->items[i]);
     if (writing.derived_count > 0)
         v_add_param_record(&writing.section,
                            &(struct param){V_DERIVED, PARAM_CHAR, 2,
@@ -371,7 +429,7 @@ static void declare_group(struct v_section *section, const struct v_take_group *
     }
 }
 
-void v_put_static(const struct v_take *first)
+void v_put_static(struct v_take *first)
 {
     static const uint8_t magic[] = {'V', '#', 1, 0}, terminator[V_SECTION_HEAD];
     struct v_section groups = {0};

@@ -10,59 +10,30 @@ const struct v_event_member v_event_members[5] = {{"Context", "context=", PARAM_
                                                   {"IconId", "icon=", PARAM_INT16},
                                                   {"GenericFlag", "generic=", PARAM_BOOL}};
 
-static char *to_lower_case(char *text)
-{
-    for (char *p = text; *p; p++)
-        if (*p >= 'A' && *p <= 'Z')
-            *p += 'a' - 'A';
-    return text;
-}
-
-const struct param *v_add_param(struct v_params *params, const struct param *param)
-{
-    if (!params->index)
-        params->index = pool_index(params->pool);
-    size_t at =
-        (size_t)index_name(params->index, to_lower_case(pool_copy_text(params->pool, param->name)),
-                           (int)params->count);
-    if (at < params->count)
-        return &params->items[at].param;
-    params->items = pool_grow(params->pool, params->items, params->count, sizeof *params->items);
-    params->items[params->count++].param = *param;
-    return NULL;
-}
-
-static struct v_param *find(const struct v_params *params, const char *structure,
-                            const char *member)
+static struct param *find(const struct params *params, const char *structure, const char *member)
 {
     char name[V_MAX_LABEL + 1];
 
-    if (!params->index)
-        return NULL;
     snprintf(name, sizeof name, "%s%s%s", structure, member ? ":" : "", member ? member : "");
-    int at = mocap_index_find(params->index, to_lower_case(name));
-    return at == MOCAP_NONE ? NULL : &params->items[at];
+    return params_find(params, name);
 }
 
-const struct param *v_find_param(const struct v_params *params, const char *structure,
+const struct param *v_find_param(const struct params *params, const char *structure,
                                  const char *member)
 {
-    const struct v_param *found = find(params, structure, member);
-    return found ? &found->param : NULL;
+    return find(params, structure, member);
 }
 
-const struct param *v_spend_param(struct v_params *params, const char *structure,
-                                  const char *member)
+const struct param *v_spend_param(struct params *params, const char *structure, const char *member)
 {
-    struct v_param *found = find(params, structure, member);
+    struct param *found = find(params, structure, member);
 
-    if (!found)
-        return NULL;
-    found->is_spent = true;
-    return &found->param;
+    if (found)
+        found->is_spent = true;
+    return found;
 }
 
-size_t v_record_count(const struct v_params *params, const char *structure,
+size_t v_record_count(const struct params *params, const char *structure,
                       const struct param *member)
 {
     size_t count = member ? member->count : 0;

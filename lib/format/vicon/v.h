@@ -2,7 +2,7 @@
 #ifndef FORMAT_V_H
 #define FORMAT_V_H
 
-#include "tool/param.h"
+#include "tool/param/param-table.h"
 #include "tool/world.h"
 
 enum {
@@ -20,6 +20,7 @@ enum {
 #define V_DEFAULT_SUBJECT "Subject"
 
 #define V_SEGMENTS "Segment:Recs"
+#define V_MARKERS "Marker:Recs"
 #define V_SUBJECTS "Subject:Recs"
 #define V_EVENTS "Event:Recs"
 #define V_CONTEXTS "EventContext:Recs"
@@ -36,32 +37,15 @@ extern const struct v_event_member {
     enum param_type type;
 } v_event_members[5];
 
-struct v_param {
-    struct param param;
-    bool is_spent; /* understood, so that it is not to be passed on as it is */
-};
-
-/* Parameters in their order, found by name in any case. All zeros but for the pool is empty. */
-struct v_params {
-    struct pool *pool;
-    struct v_param *items;
-    size_t count;
-    struct mocap_index *index;
-};
-
-/* If the name is taken, returns the parameter that has it and adds nothing. */
-const struct param *v_add_param(struct v_params *params, const struct param *param);
-
 /* STRUCTURE:MEMBER, or with a NULL member the structure itself. NULL if there is none. */
-const struct param *v_find_param(const struct v_params *params, const char *structure,
+const struct param *v_find_param(const struct params *params, const char *structure,
                                  const char *member);
 
 /* The same, and marks it as spent. */
-const struct param *v_spend_param(struct v_params *params, const char *structure,
-                                  const char *member);
+const struct param *v_spend_param(struct params *params, const char *structure, const char *member);
 
 /* The records that the structure declares, as far as this member has values for them. */
-size_t v_record_count(const struct v_params *params, const char *structure,
+size_t v_record_count(const struct params *params, const char *structure,
                       const struct param *member);
 
 /* Whether the name is that of the structure, of a later part of it, or of a member of either. */

@@ -1,4 +1,4 @@
-#include "tool/param.h"
+#include "tool/param/param.h"
 
 #include "mocapio/byte-order.h"
 #include "mocapio/number.h"
@@ -168,7 +168,7 @@ static char *print_value(char *out, const struct param *param, size_t index)
                              param->type == PARAM_FLOAT ? decimal_of_float((float)number) : number);
 }
 
-void param_to_header(struct pool *pool, struct mocap_header *header, const struct param *param)
+char *param_line(struct pool *pool, const struct param *param)
 {
     size_t room = MOCAP_NUMBER_ROOM + LONGEST_NUMBER * (size_t)param->dim_count;
 
@@ -182,6 +182,13 @@ void param_to_header(struct pool *pool, struct mocap_header *header, const struc
     for (size_t i = 0; i < param->count; i++)
         out = print_value(stpcpy(out, " "), param, i);
     *out = '\0';
+    return text;
+}
+
+void param_to_header(struct pool *pool, struct mocap_header *header, const struct param *param)
+{
+    char *text = param_line(pool, param);
+
     mocap_add_note(header, (struct mocap_note){MOCAP_PARAM, param->name, text});
     pool_resize(pool, text, 0, 1); /* the header has its own copy */
 }
@@ -277,4 +284,47 @@ double param_number(const struct param *param, size_t index, double fallback)
 const char *param_text(const struct param *param, size_t index)
 {
     return param && param->texts && index < param->count ? param->texts[index] : "";
+}
+
+int64_t param_long(const struct param *param)
+{
+    if (!param || param->type != PARAM_INT16 || param->count < 2)
+        return -1;
+    return (uint16_t)(int32_t)param->numbers[0] +
+           (int64_t)(uint16_t)(int32_t)param->numbers[1] * 65536;
+}
+
+vec3 param_vector(const struct param *param, size_t index, double fallback)
+{
+    double v[3];
+
+    for (size_t i = 0; i < 3; i++) {
+        v[i] = param_number(param, 3 * index + i, fallback);
+        if (param && param->type == PARAM_FLOAT)
+            v[i] = decimal_of_float((float)v[i]);
+    }
+    return (vec3){v[0], v[1], v[2]};
+}
+
+void param_set_vector(struct param *param, size_t index, vec3 v)
+{
+    const double numbers[] = {v.x, v.y, v.z};
+
+    param->type = PARAM_FLOAT;
+    /* Less than that is what is left of a 0 that has been turned. */
+    for (size_t i = 0; i < 3; i++)
+        param->numbers[3 * index + i] = fabs(numbers[i]) < 1e-9 ? 0 : (float)numbers[i];
+}
+
+void param_set_text(struct pool *pool, struct param *param, size_t index, const char *text)
+{
+    param->texts[index] = text;
+    if (strlen(text) <= value_size(param))
+        return;
+    int *dims = POOL_NEW(pool, int, param->dim_count + 1);
+    for (int i = 1; i < param->dim_count; i++)
+        dims[i] = param->dims[i];
+    dims[0] = (int)strlen(text);
+    param->dims = dims;
+    param->dim_count += param->dim_count == 0;
 }

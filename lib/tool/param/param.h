@@ -40,6 +40,8 @@ struct param {
     size_t count;       /* of numbers or texts */
     double *numbers;    /* unless the type is char */
     const char **texts; /* if it is; bytes as the file had them, which need not be UTF-8 */
+    bool is_spent;      /* understood, so that it is not to be passed on as it is */
+    bool is_list;       /* a writer may split it along its last dimension */
 };
 
 /* The bytes of one element. */
@@ -60,6 +62,9 @@ uint8_t *param_encode(const struct param *param, char padding, uint8_t *bytes);
 /* `count` little-endian numbers of one type. */
 void decode_numbers(enum param_type type, const uint8_t *bytes, size_t count, double *numbers);
 
+/* TYPE DIMS VALUES. */
+char *param_line(struct pool *pool, const struct param *param);
+
 /* Adds the #param line. */
 void param_to_header(struct pool *pool, struct mocap_header *header, const struct param *param);
 
@@ -69,6 +74,18 @@ struct param param_from_note(struct pool *pool, const struct mocap_note *note);
 /* A value, or the fallback and "" if `param` is NULL, of the other sort or too short. */
 double param_number(const struct param *param, size_t index, double fallback);
 const char *param_text(const struct param *param, size_t index);
+
+/* A number that C3D splits into two words, the low one first; or -1. */
+int64_t param_long(const struct param *param);
+
+/* Three numbers from 3 * index on, with floats as the decimals that they stand for. */
+vec3 param_vector(const struct param *param, size_t index, double fallback);
+
+/* The parameter must have them, and becomes one of floats. */
+void param_set_vector(struct param *param, size_t index, vec3 v);
+
+/* Widens the texts if this one needs it. */
+void param_set_text(struct pool *pool, struct param *param, size_t index, const char *text);
 
 /* The shortest decimal that a float stands for: 59.94 rather than 59.939998626708984. */
 double decimal_of_float(float value);
