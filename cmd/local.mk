@@ -15,6 +15,7 @@ bin_PROGRAMS = \
 	cmd/mocap-quat2aa \
 	cmd/mocap-resample \
 	cmd/mocap-retarget \
+	cmd/mocap-roles \
 	cmd/mocap-rot \
 	cmd/mocap-select \
 	cmd/mocap-smooth \

@@ -1,4 +1,5 @@
 /* Put a figure on the floor, at the origin and facing +Z; once, or in every row. */
+#include "body/dummy-root.h"
 #include "body/root-path.h"
 #include "tool/frame-queue.h"
 #include "tool/param/param-world.h"
@@ -6,19 +7,22 @@
 
 static const struct program program = {
     .name = "mocap-align",
-    .options = "fHij:Rx:z",
+    .options = "fHij:Mn:Rx:z",
     .usage =
-        "[-fHzR | -i] [-j names] [-x names] [file ...]\n"
+        "[-fHMzR | -i] [-n row] [-j names] [-x names] [file ...]\n"
         "Put each clip of a frame stream in a standard place. No option means -f -z -H.\n"
         "  -f          put the lowest point on the floor\n"
         "  -z          start with the root above the origin\n"
         "  -H          start with the heading +Z\n"
+        "  -M          as -z, but with the root's mean place\n"
+        "  -n ROW      as -H, but with the heading in this row, from 1\n"
         "  -R          make every row relative to the root's place and heading, and keep those\n"
         "  -i          undo -R\n"
         "  -j NAMES    the root, or points around it (the pelvis)\n"
         "  -x NAMES    points that do not count for the floor\n"};
 
-static bool to_floor, to_origin, to_front, is_relative, is_inverse;
+static bool to_floor, to_origin, to_front, is_relative, is_inverse, takes_mean;
+static int64_t heading_row;
 static struct patterns centre, ignored;
 
 static struct clip {
@@ -31,9 +35,15 @@ static struct clip {
     struct waypoint first[2];
     int known, needed; /* of those */
     double start_time, lowest;
+    int64_t rows, seen_rows;
+    vec3 place_sum;
+    double heading; /* of -n, or NaN */
+    bool has_passed_heading;
+    struct dummy_root dummy;
+    struct mocap_pose dummy_start; /* missing before its first row */
     struct world_change change;
     int *sources; /* the input's column for each of the output's, or MOCAP_NONE */
-    struct mocap_trail *trails;
+    struct mocap_trail *trails, *dummy_trails;
     double *values;
 } clip;
 
@@ -54,7 +64,12 @@ static void survey_body(const struct mocap_header *in)
 
 static void begin_clip(const struct mocap_header *in)
 {
-    clip = (struct clip){.in = in, .path = find_root_path(in), .start_time = NAN, .lowest = NAN};
+    clip = (struct clip){.in = in,
+                         .path = find_root_path(in),
+                         .start_time = NAN,
+                         .lowest = NAN,
+                         .heading = NAN,
+                         .dummy_start = {VEC3_MISSING, QUAT_MISSING}};
     refuse_scores_of(in, TURNED_KINDS);
     if (!is_inverse)
         survey_body(in);
@@ -71,6 +86,13 @@ static void begin_clip(const struct mocap_header *in)
     for (int i = 0; i < clip.out->column_count; i++)
         clip.sources[i] = clip.out->columns[i].origin;
     recompute_in_world(clip.out, is_inverse || clip.body.has_heading ? TURNED_KINDS : MOCAP_POS);
+    clip.dummy = find_dummy_root(clip.out, to_origin || is_relative || is_inverse ? find_root(in)
+                                                                                  : MOCAP_NONE);
+    for (int i = 0; clip.dummy.top != MOCAP_NONE && i < clip.out->column_count; i++)
+        if (clip.out->columns[i].entity == clip.dummy.carried &&
+            clip.out->columns[i].field <= MOCAP_R33)
+            clip.out->columns[i].origin = MOCAP_NONE;
+    clip.dummy_trails = CLIP_NEW(struct mocap_trail, clip.out->entity_count);
     clip.trails = CLIP_NEW(struct mocap_trail, clip.out->entity_count);
     clip.values = CLIP_NEW(double, clip.out->column_count);
     if (is_relative || is_inverse) {
@@ -89,6 +111,26 @@ static struct waypoint waypoint_of(struct mocap_frame *frame)
     return (struct waypoint){time_of(frame), stance_of(&clip.body, mocap_values(frame))};
 }
 
+/* It starts at the origin as it was turned, and from there goes as it did. */
+static struct mocap_pose dummy_pose(const struct world_change *change)
+{
+    const struct mocap_entity *top = &clip.out->entities[clip.dummy.top];
+    struct mocap_pose now = {mocap_get_vector(top, MOCAP_PX, clip.values),
+                             mocap_get_rotation(top, clip.values)};
+
+    if (is_inverse)
+        return now;
+    if (vec3_is_missing(clip.dummy_start.position) || quat_is_missing(clip.dummy_start.rotation))
+        clip.dummy_start = now;
+    if (is_relative)
+        return (struct mocap_pose){VEC3_ZERO, clip.dummy_start.rotation};
+    quat since = quat_mul(now.rotation, quat_inverse(clip.dummy_start.rotation));
+    return (struct mocap_pose){
+        quat_rotate(change->turn, vec3_sub(now.position, clip.dummy_start.position)),
+        quat_mul(quat_mul(change->turn, since),
+                 quat_mul(quat_inverse(change->turn), clip.dummy_start.rotation))};
+}
+
 static void change_row(struct world_change change, struct mocap_frame *frame)
 {
     const double *input = mocap_values(frame);
@@ -100,7 +142,11 @@ static void change_row(struct world_change change, struct mocap_frame *frame)
         if (clip.out->entities[i].has_position && !clip.in->entities[i].has_position)
             mocap_put_vector(&clip.out->entities[i], MOCAP_PX, clip.in->entities[i].offset,
                              clip.values);
+    bool has_dummy = clip.dummy.top != MOCAP_NONE;
+    struct mocap_pose dummy = has_dummy ? dummy_pose(&change) : (struct mocap_pose){0};
     change_values(&change, clip.out, clip.trails, clip.values);
+    if (has_dummy)
+        place_dummy_root(&clip.dummy, dummy, clip.dummy_trails, clip.values);
 }
 
 /* Where the root is not seen, the row is relative to where it was last, or will be first. */
@@ -136,6 +182,13 @@ static void align_row(struct mocap_frame *frame)
 static void settle(void)
 {
     struct stance from = clip.first[0].stance;
+
+    if (takes_mean && clip.seen_rows > 0)
+        from.place = vec3_scale(clip.place_sum, 1 / (double)clip.seen_rows);
+    if (!isnan(clip.heading))
+        from.heading = clip.heading;
+    if (clip.known && clip.rows < heading_row)
+        warn_once("a clip is shorter than the row of -n, so its last heading is taken");
     struct stance to = {to_origin ? VEC3_ZERO : from.place, to_front ? 0 : from.heading};
     struct world_change turn =
         change_to_stance((struct stance){to.place, to.heading - from.heading});
@@ -161,13 +214,27 @@ static void settle(void)
     clip.backlog = NULL;
 }
 
+static bool has_seen_enough(void)
+{
+    return clip.known == clip.needed && !takes_mean &&
+           (heading_row == 0 || clip.has_passed_heading);
+}
+
 static void look_for_start(struct mocap_frame *frame)
 {
-    if (clip.known == clip.needed)
+    clip.rows++;
+    if (has_seen_enough())
         return;
     struct waypoint now = waypoint_of(frame);
-    if (!stance_is_missing(now.stance))
+    if (stance_is_missing(now.stance))
+        return;
+    if (clip.known < clip.needed)
         clip.first[clip.known++] = now;
+    clip.place_sum = vec3_add(clip.place_sum, now.stance.place);
+    clip.seen_rows++;
+    if (heading_row > 0 && !clip.has_passed_heading)
+        clip.heading = now.stance.heading;
+    clip.has_passed_heading = clip.rows >= heading_row;
 }
 
 static void take_frame(struct mocap_frame *frame)
@@ -182,7 +249,7 @@ static void take_frame(struct mocap_frame *frame)
     look_for_start(frame);
     if (to_floor)
         clip.lowest = fmin(clip.lowest, lowest_point(&clip.body, clip.soles, mocap_values(frame)));
-    else if (clip.known == clip.needed)
+    else if (has_seen_enough())
         settle();
 }
 
@@ -191,8 +258,10 @@ static void end_clip(void)
     if (!clip.backlog)
         return;
     while (clip.needed && !clip.known && !isnan(clip.start_time) &&
-           try_lesser_pair(&clip.body, &centre))
+           try_lesser_pair(&clip.body, &centre)) {
+        clip.rows = 0;
         replay_frames(clip.backlog, look_for_start);
+    }
     settle();
 }
 
@@ -201,8 +270,11 @@ int main(int argc, char **argv)
     start_program(&program, argc, argv);
     for (int option; (option = next_option());) {
         to_floor |= option == 'f';
-        to_origin |= option == 'z';
-        to_front |= option == 'H';
+        to_origin |= option == 'z' || option == 'M';
+        to_front |= option == 'H' || option == 'n';
+        takes_mean |= option == 'M';
+        if (option == 'n')
+            heading_row = count_argument(1, INT32_MAX);
         is_relative |= option == 'R';
         is_inverse |= option == 'i';
         if (option == 'j' || option == 'x')

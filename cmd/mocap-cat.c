@@ -131,6 +131,8 @@ int main(int argc, char **argv)
             choice_option(&choice, option);
     }
     read_options.unwanted_kinds = adds_tips ? 0 : ~choice.kinds;
+    if (read_options.finds_unit || read_options.finds_axis)
+        read_options.unwanted_kinds &= ~(unsigned)MOCAP_POS;
 
     char **operands = input_operands();
     output();

@@ -1,10 +1,10 @@
 /* Add flags that say when a foot is on the floor. */
+#include "body/joint-names.h"
+#include "body/roles.h"
 #include "body/root-path.h"
 #include "signal/curve.h"
 #include "signal/velocity.h"
 #include "tool/tool.h"
-
-#include <strings.h>
 
 #define ANKLE_HEIGHT 0.15 /* with room for a shoe and a marker */
 
@@ -33,22 +33,6 @@ static struct clip {
     double *values, lowest;
 } clip;
 
-/* LeftFoot, toe_l, ANKLE_RIGHT, R.Heel, and the markers LHEE and RANK. */
-static bool is_foot(const char *name)
-{
-    static const char *const parts[] = {"ankle", "foot", "heel", "toe"};
-    static const char *const markers[] = {"lank", "rank", "lhee", "rhee", "ball_l", "ball_r"};
-    const char *bare = without_subject(name);
-
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (has_part(bare, parts[i]))
-            return true;
-    for (size_t i = 0; i < COUNT_OF(markers); i++)
-        if (strcasecmp(bare, markers[i]) == 0)
-            return true;
-    return false;
-}
-
 static bool is_placed(const struct mocap_header *in, const struct mocap_entity *entity)
 {
     return entity->has_position || (in->is_local && entity->has_offset);
@@ -65,17 +49,36 @@ static void require_place(const struct mocap_header *in, const struct mocap_enti
         require_carrier(in, up, &placed);
 }
 
+static struct entity_list feet_by_role(const struct mocap_header *in)
+{
+    static const enum role roles[] = {ROLE_LEFT_ANKLE, ROLE_LEFT_TOE, ROLE_RIGHT_ANKLE,
+                                      ROLE_RIGHT_TOE};
+    struct figure figure = find_figure(in, NULL);
+    struct entity_list feet = {CLIP_NEW(int, COUNT_OF(roles)), 0};
+
+    for (size_t i = 0; i < COUNT_OF(roles); i++) {
+        int foot = figure.joints[roles[i]];
+        if (foot != MOCAP_NONE && is_placed(in, &in->entities[foot])) {
+            require_place(in, &in->entities[foot]);
+            feet.entities[feet.count++] = foot;
+        }
+    }
+    return feet;
+}
+
 static struct entity_list choose_feet(const struct mocap_header *in)
 {
     struct entity_list chosen = choose_entities(&choice, in), feet = {chosen.entities, 0};
 
     for (int i = 0; i < chosen.count; i++) {
         const struct mocap_entity *entity = &in->entities[chosen.entities[i]];
-        if (choice.kept.count > 0 || (is_placed(in, entity) && is_foot(entity->name))) {
+        if (choice.kept.count > 0 || (is_placed(in, entity) && names_a_foot(entity->name))) {
             require_place(in, entity);
             feet.entities[feet.count++] = chosen.entities[i];
         }
     }
+    if (feet.count == 0 && choice.dropped.count == 0)
+        feet = feet_by_role(in);
     if (feet.count == 0)
         die_here("no ankle, foot, heel or toe with a position is here; name the feet with -j");
     return feet;

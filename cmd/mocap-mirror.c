@@ -47,7 +47,7 @@ static void find_sides(const struct mocap_header *in)
         if (strcmp(without_subject(in->entities[i].name), ROOT_PATH) == 0)
             clip.reflections[i] = REFLECT_X;
     apply_side_map(&map, in, clip.sides, clip.reflections);
-    pair_by_name(in, clip.sides);
+    pair_sides(in, clip.sides);
     for (int i = in->entity_count - 1; i >= 0; i--) {
         bool is_paired = clip.sides[i].partner != i || clip.sides[i].is_stated;
         paired += is_paired;

@@ -102,7 +102,7 @@ static void begin_clip(const struct mocap_header *in)
     refuse_root_path(in);
     require_world_poses(in);
     clip = (struct clip){in, CLIP_NEW(struct mocap_pose, in->entity_count),
-                         new_samples(&clip_pool, in),
+                         new_samples(&clip_pool, in, MOST_SAMPLES),
                          .waiting = frame_queue_open(&clip_pool, in->column_count)};
 }
 

@@ -1,5 +1,6 @@
 /* The frame stream to a BVH file. */
 #include "format/bvh/bvh-write.h"
+#include "tool/rest-pose.h"
 #include "tool/tool.h"
 
 static const struct program program = {
@@ -19,10 +20,17 @@ static struct bvh_style style = {.digits = MOCAP_DEFAULT_DIGITS};
 static struct rig_options options;
 
 static struct rig *rig;
+static const quat *rests; /* of joints with axes of their own, which BVH cannot have */
 
 static void begin_clip(const struct mocap_header *in)
 {
     require_rate(in, "BVH");
+    if (has_rest_rotations(in)) {
+        struct mocap_header *turned = header_with_columns(in);
+        mocap_header_finish(turned);
+        rests = make_rest_the_zero_pose(turned);
+        in = turned;
+    }
     rig = rig_begin(in, options, "BVH");
 }
 
@@ -41,6 +49,8 @@ static void take_frame(struct mocap_frame *frame)
 {
     if (rig->frame_count > 0)
         require_next_row(frame->time);
+    if (rests)
+        change_joint_axes(rig->header, rests, mocap_edit_values(frame));
     rig_add_frame(rig, frame);
     for (int i = 0; i < rig->joint_count; i++)
         if (rig->joints[i].has_gap)

@@ -28,6 +28,7 @@ dist_man_MANS = \
 	man/mocap-rec.5 \
 	man/mocap-resample.1 \
 	man/mocap-retarget.1 \
+	man/mocap-roles.1 \
 	man/mocap-rot.1 \
 	man/mocap-select.1 \
 	man/mocap-skel.5 \

@@ -1,4 +1,5 @@
 #include "body/anatomy.h"
+#include "tool/rest-pose.h"
 
 /* More rows would only cost time. */
 enum { MOST_ROWS = 16 };
@@ -33,11 +34,12 @@ static vec3 zero_pose_place(const struct anatomy *anatomy, const struct node *no
 
     if (node->parent == MOCAP_NONE)
         return anatomy->has_tree ? VEC3_ZERO : VEC3_MISSING;
-    vec3 from = anatomy->places[node->parent];
-    if (node->entity == MOCAP_NONE)
-        return vec3_add(from, entities[anatomy->nodes[node->parent].entity].tip);
-    return entities[node->entity].has_offset ? vec3_add(from, entities[node->entity].offset)
-                                             : VEC3_MISSING;
+    int parent = anatomy->nodes[node->parent].entity;
+    vec3 bone = node->entity == MOCAP_NONE          ? entities[parent].tip
+                : entities[node->entity].has_offset ? entities[node->entity].offset
+                                                    : VEC3_MISSING;
+    return vec3_add(anatomy->places[node->parent],
+                    quat_rotate(rest_rotation(anatomy->header, parent), bone));
 }
 
 static void place_nodes(struct anatomy *anatomy, struct pose_rows rows)
@@ -78,13 +80,20 @@ struct anatomy measure_anatomy(struct pool *pool, const struct mocap_header *hea
 {
     struct anatomy anatomy = {pool, header, POOL_NEW(pool, struct node, 2 * count),
                               .chest = MOCAP_NONE};
-    int *numbers = POOL_NEW(pool, int, header->entity_count); /* from 1 */
+    int *numbers = NULL; /* by entity, from 1 */
+
+    /* Not for each of many lone points, which would cost the square of their number. */
+    for (int i = 0; i < count && !numbers; i++)
+        if (header->entities[entities[i]].parent != MOCAP_NONE)
+            numbers = POOL_NEW(pool, int, header->entity_count);
 
     for (int i = 0; i < count; i++) {
         const struct mocap_entity *entity = &header->entities[entities[i]];
-        int parent = entity->parent == MOCAP_NONE ? MOCAP_NONE : numbers[entity->parent] - 1;
+        int parent =
+            entity->parent == MOCAP_NONE || !numbers ? MOCAP_NONE : numbers[entity->parent] - 1;
         int node = add_node(&anatomy, entities[i], parent);
-        numbers[entities[i]] = node + 1;
+        if (numbers)
+            numbers[entities[i]] = node + 1;
         anatomy.has_tree |= parent != MOCAP_NONE;
         if (entity->has_tip)
             add_node(&anatomy, MOCAP_NONE, node);
@@ -137,4 +146,13 @@ int main_child(const struct anatomy *anatomy, int node)
         if (nodes[child].reach > nodes[best].reach)
             best = child;
     return best;
+}
+
+double limb_length(const struct anatomy *anatomy, enum role upper)
+{
+    const int *limb = anatomy->roles + upper;
+    double first = node_distance(anatomy, limb[UPPER_JOINT], limb[MIDDLE_JOINT]);
+    double second = node_distance(anatomy, limb[MIDDLE_JOINT], limb[END_JOINT]);
+
+    return first + (second > 0 ? second : first);
 }

@@ -27,7 +27,7 @@ struct anatomy {
     int row_count;
     vec3 *places;          /* for each row, for each node */
     int roles[ROLE_COUNT]; /* nodes */
-    int chest;
+    int chest, spine_count, neck_count;
 };
 
 /* Of the entities in the list, which has parents first. */
@@ -70,5 +70,14 @@ void find_limbs_by_name(struct anatomy *anatomy);
 void find_limbs_by_shape(struct anatomy *anatomy);
 void find_trunk(struct anatomy *anatomy);
 void find_extremities(struct anatomy *anatomy);
+
+/* Of the thigh and shin, or with an arm's role of its two bones; 0 if that is not known. */
+double limb_length(const struct anatomy *anatomy, enum role upper);
+
+static inline void offer_role(struct anatomy *anatomy, enum role role, int node)
+{
+    if (anatomy->roles[role] == MOCAP_NONE)
+        anatomy->roles[role] = node;
+}
 
 #endif

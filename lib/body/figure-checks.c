@@ -1,4 +1,5 @@
 #include "body/inspection.h"
+#include "body/roles.h"
 #include "body/stance.h"
 #include "geometry/box.h"
 #include "tool/memory.h"
@@ -18,27 +19,6 @@ static bool is_point(const struct inspection *clip, int entity)
 {
     return clip->is_chosen[entity] && has_place(clip->header, entity) &&
            !(clip->header->entities[entity].kinds & MOCAP_FORCE);
-}
-
-/* Nodes that only hold a figure, as Reference does above Hips, and are no part of it. */
-static bool *find_holders(const struct mocap_header *header)
-{
-    bool *is_holder = CLIP_NEW(bool, header->entity_count);
-    int *children = CLIP_NEW(int, header->entity_count);
-
-    for (int i = 0; i < header->entity_count; i++)
-        if (header->entities[i].parent != MOCAP_NONE)
-            children[header->entities[i].parent]++;
-    for (int i = 0; i < header->entity_count; i++) {
-        int parent = header->entities[i].parent;
-        if (header->entities[i].is_free && parent != MOCAP_NONE && children[parent] == 1 &&
-            children[i] > 1 && header->entities[parent].parent == MOCAP_NONE)
-            is_holder[parent] = true;
-    }
-    for (int i = find_root(header);
-         i != MOCAP_NONE && (i = header->entities[i].parent) != MOCAP_NONE;)
-        is_holder[i] = true;
-    return is_holder;
 }
 
 static struct bone {
@@ -100,43 +80,35 @@ static const char *judge_bones(const struct inspection *clip)
 const struct check stretch_check = {"stretch", begin_bones, measure_bones, judge_bones};
 
 /* A skeleton, or the markers of one subject. */
-struct figure {
-    int first, point_count;
+struct subject {
+    struct entity_list points; /* parents first */
     bool is_skeleton;
     struct box box; /* in the current row */
     double samples, small_samples, large_samples, size_sum;
     /* The line from the feet to the head, and its directions so far. */
     int ends[2];
-    size_t end_ranks[2];
     double lines, upright_lines;
     vec3 line_sum;
 };
 
-struct figures {
-    struct figure *items;
+struct subjects {
+    struct subject *items;
     int count;
     int *of_entity; /* or MOCAP_NONE */
 };
 
-/* Parts of names, the best first; the short ones are those of marker sets. */
-#define PELVIS_NAMES "pelvis", "hips", "sacr", "asi"
-enum { NAMES_BELOW_PELVIS = 11, NAMES_ABOVE_PELVIS = 7 };
-static const char *const end_names[2][16] = {
-    {"ankle", "foot", "lank", "rank", "heel", "lhee", "rhee", "toe", "knee", "lkne", "rkne",
-     PELVIS_NAMES},
-    {"head", "fhd", "bhd", "neck", "c7", "clav", "acrom", PELVIS_NAMES}};
-
-static void offer_end(struct figure *figure, int entity, const char *name)
+/* The pelvis stands in for either end, but not for both. */
+static void find_ends(const struct mocap_header *header, struct subject *subject)
 {
-    for (int end = 0; end < 2; end++) {
-        size_t rank = 0;
-        while (end_names[end][rank] && !has_part(without_subject(name), end_names[end][rank]))
-            rank++;
-        if (end_names[end][rank] && rank < figure->end_ranks[end]) {
-            figure->ends[end] = entity;
-            figure->end_ranks[end] = rank;
-        }
-    }
+    struct figure figure = find_figure_among(header, subject->points, NULL, (struct pose_rows){0});
+
+    subject->ends[0] = first_role(&figure, ROLES(ROLE_LEFT_ANKLE, ROLE_RIGHT_ANKLE, ROLE_LEFT_TOE,
+                                                 ROLE_RIGHT_TOE, ROLE_LEFT_KNEE, ROLE_RIGHT_KNEE));
+    subject->ends[1] =
+        first_role(&figure, ROLES(ROLE_HEAD, ROLE_NECK, ROLE_LEFT_SHOULDER, ROLE_RIGHT_SHOULDER));
+    if (subject->ends[0] == MOCAP_NONE || subject->ends[1] == MOCAP_NONE)
+        subject->ends[subject->ends[0] != MOCAP_NONE] =
+            first_role(&figure, ROLES(ROLE_PELVIS, ROLE_LEFT_HIP, ROLE_RIGHT_HIP));
 }
 
 /* Joints go by the top of their tree, and lone points by their subject. */
@@ -158,15 +130,16 @@ static const char **figure_names(const struct mocap_header *header)
     return names;
 }
 
-static struct figures find_figures(const struct inspection *clip)
+static struct subjects find_subjects(const struct inspection *clip)
 {
     const struct mocap_header *header = clip->header;
     const char **names = figure_names(header);
     const bool *is_holder = find_holders(header);
     struct mocap_header *known = pool_header(&clip_pool);
-    struct figures figures = {.of_entity = CLIP_NEW(int, header->entity_count)};
+    struct subjects figures = {.of_entity = CLIP_NEW(int, header->entity_count)};
 
-    for (int i = 0; i < header->entity_count; i++) {
+    for (int n = 0; n < header->entity_count; n++) {
+        int i = header->parents_first[n];
         bool counts = is_point(clip, i) && !is_holder[i];
         int number = figures.of_entity[i] =
             counts ? mocap_entity_named(known, names[i]) : MOCAP_NONE;
@@ -175,18 +148,17 @@ static struct figures find_figures(const struct inspection *clip)
         if (!figures.items || number == figures.count) {
             figures.items = pool_grow(&clip_pool, figures.items, (size_t)figures.count++,
                                       sizeof *figures.items);
-            figures.items[number] = (struct figure){.first = i,
-                                                    .is_skeleton = *names[i] != ':',
-                                                    .ends = {MOCAP_NONE, MOCAP_NONE},
-                                                    .end_ranks = {SIZE_MAX, SIZE_MAX}};
+            figures.items[number] = (struct subject){.is_skeleton = *names[i] != ':'};
         }
-        figures.items[number].point_count++;
-        offer_end(&figures.items[number], i, header->entities[i].name);
+        struct entity_list *points = &figures.items[number].points;
+        points->entities =
+            pool_grow(&clip_pool, points->entities, (size_t)points->count, sizeof(int));
+        points->entities[points->count++] = i;
     }
     return figures;
 }
 
-static void measure_boxes(struct figures *figures, const struct inspection *clip)
+static void measure_boxes(struct subjects *figures, const struct inspection *clip)
 {
     for (int i = 0; i < figures->count; i++)
         figures->items[i].box = EMPTY_BOX;
@@ -198,23 +170,23 @@ static void measure_boxes(struct figures *figures, const struct inspection *clip
     }
 }
 
-static struct figures sized;
+static struct subjects sized;
 
 static void begin_sizes(const struct inspection *clip)
 {
-    sized = find_figures(clip);
+    sized = find_subjects(clip);
 }
 
-static double least_size(const struct inspection *clip, const struct figure *figure)
+static double least_size(const struct inspection *clip, const struct subject *figure)
 {
     if (!isnan(clip->tolerances.least_size))
         return clip->tolerances.least_size;
-    if (figure->point_count < WHOLE_BODY)
+    if (figure->points.count < WHOLE_BODY)
         return 0;
     return figure->is_skeleton ? LEAST_SKELETON : LEAST_MARKERS;
 }
 
-static double most_size(const struct inspection *clip, const struct figure *figure)
+static double most_size(const struct inspection *clip, const struct subject *figure)
 {
     if (!isnan(clip->tolerances.most_size))
         return clip->tolerances.most_size;
@@ -227,9 +199,9 @@ static void measure_sizes(const struct inspection *clip)
         return;
     measure_boxes(&sized, clip);
     for (int i = 0; i < sized.count; i++) {
-        struct figure *figure = &sized.items[i];
+        struct subject *figure = &sized.items[i];
         double size = longest_side(figure->box);
-        if (isnan(size) || figure->point_count < 2)
+        if (isnan(size) || figure->points.count < 2)
             continue;
         figure->samples++;
         figure->size_sum += size;
@@ -241,33 +213,29 @@ static void measure_sizes(const struct inspection *clip)
 static const char *judge_sizes(const struct inspection *clip)
 {
     for (int i = 0; i < sized.count; i++) {
-        const struct figure *figure = &sized.items[i];
+        const struct subject *figure = &sized.items[i];
         /* A body can crouch to be small for a while, but cannot be large. */
         if (figure->large_samples > figure->samples / 2 ||
             figure->small_samples > (1 - SELDOM) * figure->samples)
             return pool_format(&clip_pool,
                                "the figure with '%s' spans %.3g m, not %g to %g; "
                                "give the file's unit with -u",
-                               name_of(clip, figure->first), figure->size_sum / figure->samples,
-                               least_size(clip, figure), most_size(clip, figure));
+                               name_of(clip, *figure->points.entities),
+                               figure->size_sum / figure->samples, least_size(clip, figure),
+                               most_size(clip, figure));
     }
     return NULL;
 }
 
 const struct check size_check = {"size", begin_sizes, measure_sizes, judge_sizes};
 
-static struct figures standing;
+static struct subjects standing;
 
 static void begin_lines(const struct inspection *clip)
 {
-    standing = find_figures(clip);
-}
-
-/* The pelvis stands in for either end, but not for both. */
-static bool has_ends(const struct figure *figure)
-{
-    return figure->ends[0] != MOCAP_NONE && figure->ends[1] != MOCAP_NONE &&
-           (figure->end_ranks[0] < NAMES_BELOW_PELVIS || figure->end_ranks[1] < NAMES_ABOVE_PELVIS);
+    standing = find_subjects(clip);
+    for (int i = 0; i < standing.count; i++)
+        find_ends(clip->header, &standing.items[i]);
 }
 
 /* Where the names tell nothing, a whole skeleton's box is taken for the line. */
@@ -276,12 +244,12 @@ static void measure_lines(const struct inspection *clip)
     bool has_boxes = false;
 
     for (int i = 0; clip->row % SAMPLE_PERIOD == 1 && i < standing.count; i++) {
-        struct figure *figure = &standing.items[i];
+        struct subject *figure = &standing.items[i];
         vec3 line = VEC3_MISSING;
-        if (has_ends(figure)) {
+        if (figure->ends[0] != MOCAP_NONE && figure->ends[1] != MOCAP_NONE) {
             line = vec3_sub(clip->poses[figure->ends[1]].position,
                             clip->poses[figure->ends[0]].position);
-        } else if (figure->is_skeleton && figure->point_count >= WHOLE_BODY) {
+        } else if (figure->is_skeleton && figure->points.count >= WHOLE_BODY) {
             if (!has_boxes)
                 measure_boxes(&standing, clip);
             has_boxes = true;
@@ -308,12 +276,12 @@ static const char *axis_of(vec3 v)
 static const char *judge_lines(const struct inspection *clip)
 {
     for (int i = 0; i < standing.count; i++) {
-        const struct figure *figure = &standing.items[i];
+        const struct subject *figure = &standing.items[i];
         if (figure->upright_lines < SELDOM * figure->lines)
             return pool_format(&clip_pool,
                                "the figure with '%s' lies along %s, not upright along Y; "
                                "give the file's up axis with -a",
-                               name_of(clip, figure->first), axis_of(figure->line_sum));
+                               name_of(clip, *figure->points.entities), axis_of(figure->line_sum));
     }
     return NULL;
 }

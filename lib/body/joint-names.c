@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MOST_WORDS = 12, MOST_LETTERS = 96, MOST_JOINED = 4, TERM_SIZE = 20, SLOTS = 1024 };
 
@@ -22,6 +23,7 @@ static const char *const vocabulary[] = {
     [PART_HEAD] = "head skull topofhead+ tophead+ headtop+ vertex+ fhd++ nose+++",
     [PART_TAIL] = "tail",
     [PART_ILIAC_SPINE] = "asi asis ias fwt",
+    [PART_BACK_ILIAC_SPINE] = "psi psis ips bwt",
     [PART_HIP] = "hjc hip+ trochanter++ gtro++ tro++ troc++ gtr++ ftc++",
     [PART_THIGH] = "upleg upperleg legupper uleg thigh femur",
     [PART_LEG] = "leg",
@@ -194,4 +196,19 @@ struct meaning meaning_of(const char *name)
         meaning.doubt += kind == CENTRE ? -3 : kind != FILLER;
     }
     return meaning;
+}
+
+bool names_a_foot(const char *name)
+{
+    static const char *const parts[] = {"ankle", "foot", "heel", "toe"};
+    static const char *const markers[] = {"lank", "rank", "lhee", "rhee", "ball_l", "ball_r"};
+    const char *bare = without_subject(name);
+
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (has_part(bare, parts[i]))
+            return true;
+    for (size_t i = 0; i < COUNT_OF(markers); i++)
+        if (strcasecmp(bare, markers[i]) == 0)
+            return true;
+    return false;
 }

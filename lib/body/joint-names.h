@@ -12,6 +12,7 @@ enum body_part {
     PART_HEAD,
     PART_TAIL,
     PART_ILIAC_SPINE, /* the markers at the front of the pelvis */
+    PART_BACK_ILIAC_SPINE,
     PART_HIP,
     PART_THIGH,
     PART_LEG, /* the thigh or the shin, by the rig */
@@ -42,5 +43,8 @@ struct meaning {
 };
 
 struct meaning meaning_of(const char *name);
+
+/* Any point of a foot, end joints too: LeftFoot, toe_l, ANKLE_RIGHT, R.Heel, LHEE, RANK... */
+bool names_a_foot(const char *name);
 
 #endif

@@ -44,14 +44,17 @@ static int or_else(int node, int other)
 static void find_leg(struct anatomy *anatomy, int side)
 {
     int *leg = &anatomy->roles[sided_role(ROLE_LEFT_HIP, side)];
+    int ankle = find_above(anatomy, side, MOCAP_NONE, PARTS(PART_ANKLE, PART_FOOT));
+    int foot = anatomy->has_tree ? find_above(anatomy, side, ankle, PARTS(PART_FOOT)) : MOCAP_NONE;
 
-    offer(&leg[END_JOINT], find_above(anatomy, side, MOCAP_NONE, PARTS(PART_ANKLE, PART_FOOT)));
+    offer(&leg[END_JOINT], or_else(foot, ankle));
     offer(&leg[MIDDLE_JOINT],
           find_above(anatomy, side, leg[END_JOINT], PARTS(PART_KNEE, PART_SHIN, PART_LEG)));
     int below = or_else(leg[MIDDLE_JOINT], leg[END_JOINT]);
-    offer(&leg[UPPER_JOINT], find_above(anatomy, side, below,
-                                        anatomy->has_tree ? PARTS(PART_THIGH, PART_LEG, PART_HIP)
-                                                          : PARTS(PART_THIGH, PART_HIP)));
+    offer(&leg[UPPER_JOINT],
+          find_above(anatomy, side, below,
+                     anatomy->has_tree ? PARTS(PART_THIGH, PART_LEG, PART_HIP)
+                                       : PARTS(PART_THIGH, PART_HIP, PART_ILIAC_SPINE)));
 }
 
 static void find_arm(struct anatomy *anatomy, int side)
@@ -90,10 +93,26 @@ static void forget_segments(struct anatomy *anatomy)
     }
 }
 
+/* Such as a joint centre that was only worked out in another trial, if a seen marker can stand in.
+ */
+static void doubt_unseen(struct anatomy *anatomy)
+{
+    enum { GREAT_DOUBT = 100 };
+
+    for (int i = 0; i < anatomy->count; i++) {
+        int row = 0;
+        while (row < anatomy->row_count && vec3_is_missing(node_place(anatomy, row, i)))
+            row++;
+        anatomy->nodes[i].name.doubt += row == anatomy->row_count ? GREAT_DOUBT : 0;
+    }
+}
+
 void find_limbs_by_name(struct anatomy *anatomy)
 {
     if (!anatomy->has_tree)
         forget_segments(anatomy);
+    if (!anatomy->has_tree && anatomy->is_posed)
+        doubt_unseen(anatomy);
     for (int side = 0; side < BOTH_SIDES; side++) {
         find_leg(anatomy, side);
         find_arm(anatomy, side);

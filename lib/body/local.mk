@@ -1,14 +1,20 @@
 TOOLKIT += \
 	lib/body/anatomy.c \
 	lib/body/anatomy.h \
+	lib/body/dummy-root.c \
+	lib/body/dummy-root.h \
+	lib/body/extremities.c \
 	lib/body/figure-checks.c \
 	lib/body/inspection.h \
 	lib/body/joint-names.c \
 	lib/body/joint-names.h \
 	lib/body/limb-names.c \
+	lib/body/limb-shapes.c \
 	lib/body/mirror-axes.c \
 	lib/body/mirror-axes.h \
 	lib/body/motion-checks.c \
+	lib/body/pose-samples.c \
+	lib/body/pose-samples.h \
 	lib/body/rig.c \
 	lib/body/rig.h \
 	lib/body/role-map.c \
@@ -28,4 +34,5 @@ TOOLKIT += \
 	lib/body/stature.c \
 	lib/body/stature.h \
 	lib/body/survey.c \
-	lib/body/survey.h
+	lib/body/survey.h \
+	lib/body/trunk.c

@@ -35,7 +35,8 @@ struct joint_study {
 };
 
 /* Rigs side by side each have their own ways. */
-struct figure {
+struct subject {
+    struct entity_list members;
     int root;
     bool has_pairs, has_question;
     double agreement, most, across; /* of the partners' offsets */
@@ -46,7 +47,7 @@ struct rig_study {
     const struct mocap_header *header;
     const struct side *sides;
     enum reflection *reflections;
-    struct figure **figure_of; /* by entity */
+    struct subject **figure_of; /* by entity */
     struct joint_study *joints;
     struct mocap_pose *poses;
     bool has_seen_figure;
@@ -74,11 +75,11 @@ static bool has_bone(const struct rig_study *study, int entity)
 }
 
 /* A tree with a trunk is a figure. Loose limbs and bodies belong to their subject's first. */
-static void find_figures(struct rig_study *study)
+static void find_subjects(struct rig_study *study)
 {
     const struct mocap_header *header = study->header;
     const int *first_child = find_children(header, NULL).first_child;
-    struct figure *figures = CLIP_NEW(struct figure, header->entity_count);
+    struct subject *figures = CLIP_NEW(struct subject, header->entity_count);
     struct mocap_index *subjects = pool_index(&clip_pool);
 
     for (int i = 0; i < header->entity_count; i++) {
@@ -97,14 +98,20 @@ static void find_figures(struct rig_study *study)
         else if (!study->figure_of[i])
             study->figure_of[i] =
                 &figures[index_name(subjects, subject_of(header->entities[first].name), i)];
-        study->figure_of[i]->root = better_root(header, study->figure_of[i]->root, i);
+        struct entity_list *members = &study->figure_of[i]->members;
+        members->entities =
+            pool_grow(&clip_pool, members->entities, (size_t)members->count, sizeof(int));
+        members->entities[members->count++] = i;
     }
+    for (int i = 0; i < header->entity_count; i++)
+        if (figures[i].members.count > 0)
+            figures[i].root = root_among(header, figures[i].members);
 }
 
 static void study_offsets(struct rig_study *study, int entity)
 {
     const struct mocap_entity *entities = study->header->entities;
-    struct figure *figure = study->figure_of[entity];
+    struct subject *figure = study->figure_of[entity];
     int partner = study->sides[entity].partner;
     vec3 own = entities[entity].offset, other = entities[partner].offset;
 
@@ -119,7 +126,7 @@ static void study_offsets(struct rig_study *study, int entity)
 }
 
 /* Most BVH files need none: their rest pose faces along Z with the world's axes in every joint. */
-static bool needs_poses(const struct figure *figure)
+static bool needs_poses(const struct subject *figure)
 {
     bool is_symmetric_in_x = figure->across > 0 && figure->agreement > SYMMETRIC * figure->most;
     return figure->has_pairs && figure->has_question && !is_symmetric_in_x;
@@ -149,8 +156,8 @@ struct rig_study *begin_study(const struct mocap_header *header, const struct si
     bool is_settled = true;
 
     *study = (struct rig_study){header, sides, reflections,
-                                .figure_of = CLIP_NEW(struct figure *, header->entity_count)};
-    find_figures(study);
+                                .figure_of = CLIP_NEW(struct subject *, header->entity_count)};
+    find_subjects(study);
     for (int i = 0; i < header->entity_count; i++)
         study_offsets(study, i);
     for (int i = 0; i < header->entity_count; i++) {
@@ -190,7 +197,7 @@ bool study_row(struct rig_study *study, const double *values)
     mocap_get_world_poses(study->header, values, study->poses);
     for (int i = 0; i < study->header->entity_count; i++) {
         struct joint_study *joint = &study->joints[i];
-        struct figure *figure = study->figure_of[i];
+        struct subject *figure = study->figure_of[i];
         study->has_seen_figure |= needs_poses(figure) && (!quat_is_missing(poses[i].rotation) ||
                                                           !vec3_is_missing(poses[i].position));
         if (joint->anchor != MOCAP_NONE)

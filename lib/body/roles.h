@@ -3,6 +3,7 @@
 #define BODY_ROLES_H
 
 #include "geometry/pose.h"
+#include "tool/choose.h"
 
 enum body_side { LEFT_SIDE, RIGHT_SIDE, BOTH_SIDES };
 enum finger { THUMB, INDEX_FINGER, MIDDLE_FINGER, RING_FINGER, LITTLE_FINGER, FINGER_COUNT };
@@ -57,9 +58,9 @@ const char *role_name(enum role role);
 struct figure {
     int joints[ROLE_COUNT]; /* entities, or MOCAP_NONE; even the pelvis, as in NiTE */
     int spine_count, neck_count;
-    int chest;        /* the joint that both arms hang from, or MOCAP_NONE */
-    bool is_found;    /* there are enough roles to call it a person */
-    bool wants_poses; /* the names did not tell all, so find_posed_figure may know better */
+    int chest; /* the joint that both arms hang from, or MOCAP_NONE */
+    bool is_quadruped;
+    bool is_found; /* there are enough roles to call it a person */
 };
 
 /* The file of -m, as mocap-roles prints it. All zeros is empty. It lasts as long as the program. */
@@ -86,5 +87,21 @@ struct pose_rows {
 /* The same with poses, which tell left from right and give lengths, whatever the bones' axes. */
 struct figure find_posed_figure(const struct mocap_header *header, const struct role_map *map,
                                 struct pose_rows rows);
+
+struct figures {
+    struct figure *items;
+    int count;
+};
+
+/* Every person's, up to 64; or if there is none, what roles there are. They last for the clip. */
+struct figures find_figures(const struct mocap_header *header, struct pose_rows rows);
+
+/* Among some entities, which are listed parents first. */
+struct figure find_figure_among(const struct mocap_header *header, struct entity_list entities,
+                                const struct role_map *map, struct pose_rows rows);
+
+/* The joint of the first of these roles that the figure has, or MOCAP_NONE. */
+int first_role(const struct figure *figure, const enum role *roles);
+#define ROLES(...) ((const enum role[]){__VA_ARGS__, ROLE_COUNT})
 
 #endif

@@ -1,5 +1,7 @@
 #include "body/sides.h"
 
+#include "body/roles.h"
+#include "tool/children.h"
 #include "tool/choose.h"
 #include "tool/memory.h"
 
@@ -200,7 +202,7 @@ struct side *unpaired_sides(const struct mocap_header *header)
     return sides;
 }
 
-void pair_by_name(const struct mocap_header *header, struct side *sides)
+static void pair_by_name(const struct mocap_header *header, struct side *sides)
 {
     struct mocap_index *two_sided = pool_index(&clip_pool);
 
@@ -219,4 +221,44 @@ void pair_by_name(const struct mocap_header *header, struct side *sides)
                     header, sides, i, pass < 2 ? without_subject(name) : name);
         }
     }
+}
+
+static void pair_branches(const struct children *children, struct side *sides, int left, int right)
+{
+    if (!sides[left].is_stated && !sides[right].is_stated) {
+        sides[left] = (struct side){right, .is_left = true};
+        sides[right].partner = left;
+    }
+    for (left = children->first_child[left], right = children->first_child[right];
+         left != MOCAP_NONE && right != MOCAP_NONE;
+         left = children->next_sibling[left], right = children->next_sibling[right])
+        pair_branches(children, sides, left, right);
+}
+
+static void pair_by_role(const struct mocap_header *header, struct side *sides)
+{
+    const struct mocap_entity *entities = header->entities;
+    struct figure figure = find_figure(header, NULL);
+    struct children children = find_children(header, NULL);
+
+    for (int i = 0; figure.is_found && i < 2; i++) {
+        enum role role = i == 0 ? ROLE_LEFT_HIP : ROLE_LEFT_SHOULDER;
+        int left = figure.joints[role], right = figure.joints[sided_role(role, RIGHT_SIDE)];
+        while (left != MOCAP_NONE && right != MOCAP_NONE &&
+               entities[left].parent != entities[right].parent) {
+            left = entities[left].parent;
+            right = entities[right].parent;
+        }
+        if (left != MOCAP_NONE && right != MOCAP_NONE && left != right)
+            pair_branches(&children, sides, left, right);
+    }
+}
+
+void pair_sides(const struct mocap_header *header, struct side *sides)
+{
+    pair_by_name(header, sides);
+    for (int i = 0; i < header->entity_count; i++)
+        if (sides[i].partner != i)
+            return;
+    pair_by_role(header, sides);
 }

@@ -13,8 +13,9 @@ struct side {
 /* One for each entity, without partners. They last for the clip. */
 struct side *unpaired_sides(const struct mocap_header *header);
 
-/* Pairs those not stated whose names differ only in the side: LeftArm, arm.L, lfemur, LASI... */
-void pair_by_name(const struct mocap_header *header, struct side *sides);
+/* Pairs those not stated whose names differ only in the side: LeftArm, arm.L, lfemur, LASI...
+ * If there are no such names, the branches that the figure's limbs are on. */
+void pair_sides(const struct mocap_header *header, struct side *sides);
 
 /* Whether the name says left or right so clearly that it should have a partner. */
 bool names_a_side(const char *name);

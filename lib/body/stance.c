@@ -1,16 +1,12 @@
 #include "body/stance.h"
 
+#include "body/joint-names.h"
+#include "body/roles.h"
 #include "body/sides.h"
 #include "tool/memory.h"
 
-#include <string.h>
-#include <strings.h>
-
-/* Parts of the names of pairs that lie across the trunk, the most rigid first. */
-static const char *const girdles[] = {"asi",   "fwt", "ias",   "upleg", "upperleg", "upper_leg",
-                                      "femur", "hip", "thigh", "psi",   "tro",      "sho"};
-
-enum { SHOULDERS = COUNT_OF(girdles) - 1, ANY_PAIR, NO_PAIR };
+/* Pairs that lie across the trunk, the most rigid first. */
+enum { FRONT_OF_PELVIS, HIPS, THIGHS, BACK_OF_PELVIS, SHOULDERS, ANY_PAIR, NO_PAIR };
 
 bool has_place(const struct mocap_header *header, int entity)
 {
@@ -20,42 +16,62 @@ bool has_place(const struct mocap_header *header, int entity)
                                    (point->has_offset || point->parent == MOCAP_NONE));
 }
 
-static bool is_pelvis(const struct mocap_entity *entity)
+/* A marker on the sacrum is behind the pelvis, whose middle the pairs tell better. */
+static bool is_root_like(const struct mocap_entity *pelvis)
 {
-    const char *bare = without_subject(entity->name);
-
-    return (entity->parent == MOCAP_NONE || entity->is_free) &&
-           (strcasecmp(bare, "hips") == 0 || strcasecmp(bare, "hip") == 0 ||
-            strcasecmp(bare, "pelvis") == 0);
+    return pelvis->form ||
+           (pelvis->has_position && (pelvis->is_joint || meaning_of(pelvis->name).doubt <= 0));
 }
 
-int better_root(const struct mocap_header *header, int best, int next)
+int root_among(const struct mocap_header *header, struct entity_list entities)
 {
-    const struct mocap_entity *entity = &header->entities[next];
+    int pelvis =
+        find_figure_among(header, entities, NULL, (struct pose_rows){0}).joints[ROLE_PELVIS];
+    int first = MOCAP_NONE;
 
-    if (!entity->has_position && !entity->form)
-        return best;
-    if (best == MOCAP_NONE)
-        return entity->is_joint || entity->form || is_pelvis(entity) ? next : best;
-    return is_pelvis(entity) && !is_pelvis(&header->entities[best]) ? next : best;
+    for (int n = entities.count - 1; n >= 0; n--) {
+        const struct mocap_entity *entity = &header->entities[entities.entities[n]];
+        if ((entity->has_position && entity->is_joint) || entity->form)
+            first = entities.entities[n];
+    }
+    return pelvis != MOCAP_NONE && is_root_like(&header->entities[pelvis]) ? pelvis : first;
 }
 
 int find_root(const struct mocap_header *header)
 {
-    int root = MOCAP_NONE;
+    int pelvis = find_figure(header, NULL).joints[ROLE_PELVIS];
 
-    for (int n = 0; n < header->entity_count; n++)
-        root = better_root(header, root, header->parents_first[n]);
-    return root;
+    return pelvis != MOCAP_NONE && is_root_like(&header->entities[pelvis])
+               ? pelvis
+               : root_among(header,
+                            (struct entity_list){header->parents_first, header->entity_count});
 }
 
-static size_t rank_of_pair(const char *name)
+bool *find_holders(const struct mocap_header *header)
 {
-    size_t rank = 0;
+    struct figures figures = find_figures(header, (struct pose_rows){0});
+    bool *is_holder = CLIP_NEW(bool, header->entity_count);
 
-    while (rank < ANY_PAIR && !has_part(without_subject(name), girdles[rank]))
-        rank++;
-    return rank;
+    for (const struct figure *figure = figures.items; figure < figures.items + figures.count;
+         figure++)
+        for (int i = figure->joints[ROLE_PELVIS];
+             i != MOCAP_NONE && (i = header->entities[i].parent) != MOCAP_NONE;)
+            is_holder[i] = true;
+    return is_holder;
+}
+
+static size_t rank_of_pair(const struct mocap_header *header, const struct figure *figure, int left)
+{
+    enum body_part part = meaning_of(header->entities[left].name).part;
+
+    if (part == PART_ILIAC_SPINE || part == PART_BACK_ILIAC_SPINE)
+        return part == PART_ILIAC_SPINE ? FRONT_OF_PELVIS : BACK_OF_PELVIS;
+    if (left == figure->joints[ROLE_LEFT_HIP])
+        return HIPS;
+    if (part == PART_HIP || part == PART_THIGH)
+        return THIGHS;
+    return left == figure->joints[ROLE_LEFT_SHOULDER] || part == PART_SHOULDER ? SHOULDERS
+                                                                               : ANY_PAIR;
 }
 
 /* As the helper joints that some rigs have at the centre of the pelvis or the chest. */
@@ -70,12 +86,13 @@ static void find_girdle(struct body *body, size_t least_rank)
 {
     const struct mocap_header *header = body->header;
     struct side *sides = unpaired_sides(header);
+    struct figure figure = find_figure(header, NULL);
     int root = body->root;
 
     body->left = body->right = MOCAP_NONE;
     body->rank = NO_PAIR;
 
-    pair_by_name(header, sides);
+    pair_sides(header, sides);
     for (int i = 0; i < header->entity_count; i++) {
         const struct mocap_entity *left = &header->entities[i];
         int partner = sides[i].partner;
@@ -83,7 +100,7 @@ static void find_girdle(struct body *body, size_t least_rank)
             coincide(left, &header->entities[partner]) ||
             (root != MOCAP_NONE && !have_one_subject(header->entities[root].name, left->name)))
             continue;
-        size_t rank = rank_of_pair(left->name);
+        size_t rank = rank_of_pair(header, &figure, i);
         if (rank >= least_rank && rank < body->rank) {
             body->rank = rank;
             body->left = i;
@@ -205,13 +222,10 @@ struct stance stance_of(const struct body *body, const double *values)
 struct entity_list find_soles(const struct mocap_header *header, const struct patterns *ignored)
 {
     struct entity_list list = match_entities(ignored, header);
-    bool *is_ignored = CLIP_NEW(bool, header->entity_count);
-    int root = find_root(header);
+    bool *is_ignored = find_holders(header);
 
     for (int i = 0; i < list.count; i++)
         is_ignored[list.entities[i]] = true;
-    while (root != MOCAP_NONE && (root = header->entities[root].parent) != MOCAP_NONE)
-        is_ignored[root] = true;
     list.count = 0;
     for (int i = 0; i < header->entity_count; i++)
         if (!is_ignored[i] && has_place(header, i) && !(header->entities[i].kinds & MOCAP_FORCE))

@@ -25,8 +25,12 @@ struct stance {
 /* The pelvis, even below fixed nodes; or else the first root; or MOCAP_NONE. */
 int find_root(const struct mocap_header *header);
 
-/* A step of that, for a caller that goes through some entities, parents first. */
-int better_root(const struct mocap_header *header, int best, int next);
+/* The same among some entities, which are listed parents first. */
+int root_among(const struct mocap_header *header, struct entity_list entities);
+
+/* By entity: the nodes that only hold a figure, as Reference does above Hips. It lasts for the
+ * clip. */
+bool *find_holders(const struct mocap_header *header);
 
 /* The patterns, if there are any, name the centre. It lasts for the clip. */
 struct body find_body(const struct mocap_header *header, const struct patterns *centre);

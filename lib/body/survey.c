@@ -1,5 +1,6 @@
 #include "body/survey.h"
 
+#include "body/stance.h"
 #include "tool/memory.h"
 
 struct survey *begin_survey(const struct mocap_header *header)
@@ -8,6 +9,7 @@ struct survey *begin_survey(const struct mocap_header *header)
 
     survey->header = header;
     survey->poses = CLIP_NEW(struct mocap_pose, header->entity_count);
+    survey->is_holder = find_holders(header);
     survey->heights.capacity = 512;
     return survey;
 }
@@ -20,6 +22,8 @@ static double height_of(const struct survey *survey, const double *values)
     mocap_get_world_poses(header, values, survey->poses);
     for (int i = 0; i < header->entity_count; i++) {
         struct mocap_pose pose = survey->poses[i];
+        if (survey->is_holder[i])
+            continue;
         double tip = pose.position.y + quat_rotate(pose.rotation, header->entities[i].tip).y;
         low = fmin(low, fmin(pose.position.y, tip));
         high = fmax(high, fmax(pose.position.y, tip));

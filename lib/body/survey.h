@@ -11,6 +11,7 @@ struct survey {
     int64_t frames, missing_values;
     double first_time, last_time;
     struct mocap_pose *poses;
+    const bool *is_holder;
     struct subsample heights;
 };
 

@@ -30,9 +30,9 @@ static bool *find_shown(const struct mocap_header *header, const struct choice *
         is_shown[i] = has_place(header, i) || hangs(header, &header->entities[i]);
     }
     /* A node above the pelvis would tie the figure to the origin with a long bone. */
-    for (int i = find_root(header); i != MOCAP_NONE && choice->kept.count == 0;)
-        if ((i = header->entities[i].parent) != MOCAP_NONE)
-            is_shown[i] = false;
+    const bool *is_holder = find_holders(header);
+    for (int i = 0; i < header->entity_count && choice->kept.count == 0; i++)
+        is_shown[i] &= !is_holder[i];
     return is_shown;
 }
 
@@ -58,7 +58,7 @@ struct stick_figure *find_stick_figure(const struct mocap_header *header,
 
     if (header->is_local)
         require_world_poses(header);
-    pair_by_name(header, sides);
+    pair_sides(header, sides);
     figure->body = find_body(header, &(struct patterns){0});
     figure->points = CLIP_NEW(struct figure_point, 2 * header->entity_count);
     figure->sticks = CLIP_NEW(struct stick, 2 * header->entity_count);

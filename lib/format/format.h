@@ -14,10 +14,11 @@
 struct read_options {
     const struct format *format; /* -F, or NULL to go by the content */
     struct convention convention;
-    struct mocap_rate rate; /* -r, or no frames */
-    const char *skeleton;   /* -s, or NULL */
-    const char *group;      /* -g, or NULL */
-    const char **settings;  /* -O */
+    bool finds_unit, finds_axis; /* -u auto, -a auto */
+    struct mocap_rate rate;      /* -r, or no frames */
+    const char *skeleton;        /* -s, or NULL */
+    const char *group;           /* -g, or NULL */
+    const char **settings;       /* -O */
     size_t setting_count;
     bool adds_positions;     /* -A */
     bool salvages;           /* -k */
@@ -57,6 +58,7 @@ struct reader {
     double time, *values;
 
     struct shared_steps *steps;
+    struct convention found; /* by -u auto and -a auto in the first clip, or zeros */
 };
 
 /* What a file's suffix is worth, if it is the format's name or alias. */
@@ -75,6 +77,8 @@ struct format {
     enum suffix_rule suffix_rule;
 
     struct convention convention;
+    bool is_of_device; /* which has only that convention, so that the figure is no witness against
+                          it */
     size_t state_size;
     const char *options;  /* which of the letters A, g and s it takes, or NULL */
     const char *settings; /* the names that it takes with -O, as "order|studio", or NULL */

@@ -33,6 +33,13 @@ bool span_contains(struct span line, const char *text)
     return false;
 }
 
+bool starts_json_object(struct span head)
+{
+    while (head.start < head.end && is_among(*head.start, " \t\r\n\xef\xbb\xbf"))
+        head.start++;
+    return head.start < head.end && *head.start == '{';
+}
+
 static void count_cell(struct cell_counts *cells, struct span cell)
 {
     const char *field = cell.end;

@@ -42,6 +42,7 @@ static inline size_t span_length(struct span span)
 bool span_starts_with(struct span line, const char *text);
 bool span_starts_with_word(struct span line, const char *word);
 bool span_contains(struct span line, const char *text);
+bool starts_json_object(struct span head);
 bool has_suffix(const char *name, const char *suffix);
 
 struct cell_counts count_cells(struct span line, const char *separators);

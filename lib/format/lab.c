@@ -42,7 +42,7 @@ void take_lab_unit(struct reader *reader, const char *name, const char *where)
 {
     if (reader->options->convention.unit > 0)
         return;
-    if (!*name)
+    if (!*name && !reader->options->finds_unit)
         warn_in_file("there are no %s, so millimetres are assumed; -u states them", where);
     reader->convention.unit = *name ? lab_unit_named(name) : LAB_UNIT;
     /* We write a unit without a name as its metres, but a whole number is a count out of place. */

@@ -11,6 +11,8 @@ TOOLKIT += \
 	lib/format/column-list.h \
 	lib/format/euler-order.c \
 	lib/format/euler-order.h \
+	lib/format/first-look.c \
+	lib/format/first-look.h \
 	lib/format/format.h \
 	lib/format/identify.c \
 	lib/format/identify.h \
@@ -24,6 +26,8 @@ TOOLKIT += \
 	lib/format/markers.h \
 	lib/format/model-outputs.c \
 	lib/format/model-outputs.h \
+	lib/format/node-tree.c \
+	lib/format/node-tree.h \
 	lib/format/plates.c \
 	lib/format/plates.h \
 	lib/format/reader.c \
@@ -41,6 +45,7 @@ include lib/format/amc/local.mk
 include lib/format/bvh/local.mk
 include lib/format/c3d/local.mk
 include lib/format/csv/local.mk
+include lib/format/fbx/local.mk
 include lib/format/gltf/local.mk
 include lib/format/humanml3d/local.mk
 include lib/format/kinect/local.mk

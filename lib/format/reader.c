@@ -1,6 +1,9 @@
 /* The steps that every format's rows go through. */
 #include "format/clock.h"
+#include "format/first-look.h"
 #include "format/format.h"
+#include "tool/frame-queue.h"
+#include "tool/param/param-world.h"
 #include "tool/signals.h"
 #include "tool/start-time.h"
 
@@ -15,8 +18,11 @@ struct shared_steps {
     struct mocap_frame frame;
     quat *last_quats;
     struct mocap_trail *trails;
-    double *last_values; /* kept only once a frame has been dropped */
-    int64_t lost;        /* dropped frames that were no copy of the one before */
+    double *last_values;         /* kept only once a frame has been dropped */
+    int64_t lost;                /* dropped frames that were no copy of the one before */
+    struct first_look *look;     /* while it lasts */
+    struct frame_queue *waiting; /* the rows that it has needed, for -u auto and -a auto */
+    struct world_change correction;
     bool changes_values, has_ended, was_cut;
 };
 
@@ -126,6 +132,63 @@ static void prepare_conversion(struct reader *reader)
     steps->frame = mocap_frame_of_values(0, header->column_count, reader->values);
 }
 
+static struct mocap_frame *next_frame(struct reader *reader);
+
+static struct doubts doubts_of(const struct reader *reader)
+{
+    const struct read_options *options = reader->options;
+    bool may_be_wrong = !reader->format->is_of_device;
+
+    return (struct doubts){options->convention.unit == 0 && (may_be_wrong || options->finds_unit),
+                           !options->convention.up && (may_be_wrong || options->finds_axis)};
+}
+
+static void end_look(struct reader *reader)
+{
+    const struct read_options *options = reader->options;
+    struct convention used = convention_or(reader_convention(reader), (struct convention){1, UP_Y});
+    struct first_look *look = reader->steps->look;
+
+    if (!look)
+        return;
+    reader->steps->look = NULL;
+    struct verdict verdict = judge_first_look(look, used, doubts_of(reader));
+    reader->found = used;
+    if (options->finds_unit && verdict.convention.unit > 0)
+        reader->found.unit = verdict.convention.unit;
+    if (options->finds_axis)
+        reader->found.up = verdict.convention.up;
+    warn_of_convention(verdict, reader->found);
+}
+
+/* Rows are read by the format's own convention, and then corrected by the one that was found. */
+static void find_convention(struct reader *reader)
+{
+    struct shared_steps *steps = reader->steps;
+    struct mocap_header *header = reader->header;
+
+    steps->waiting = frame_queue_open(&reader->clip_pool, header->column_count);
+    for (struct mocap_frame *frame; steps->look && (frame = next_frame(reader));)
+        enqueue_frame(steps->waiting, frame);
+    steps->correction =
+        change_after(change_to_file(reader_convention(reader)), change_from_file(reader->found));
+    change_header(&steps->correction, header);
+    if (kinds_changed(&steps->correction) && standard_params_of(header)->count > 0)
+        record_convention(standard_params_of(header), header, reader->found);
+}
+
+static void begin_look(struct reader *reader)
+{
+    struct shared_steps *steps = reader->steps;
+
+    if (reader->clips_read == 0) {
+        steps->look = POOL_NEW(&reader->clip_pool, struct first_look, 1);
+        *steps->look = begin_first_look(&reader->clip_pool, reader->header);
+    }
+    if (reader->options->finds_unit || reader->options->finds_axis)
+        find_convention(reader);
+}
+
 const struct mocap_header *reader_clip(struct reader *reader)
 {
     reporting.place = &reader->source->place;
@@ -155,14 +218,16 @@ const struct mocap_header *reader_clip(struct reader *reader)
     if (reader->format != &stream_format)
         prepare_conversion(reader);
     reader->steps->clock = start_clock(reader->header, reader->options->rate);
+    if (reader->format != &stream_format)
+        begin_look(reader);
     return reader->header;
 }
 
 int64_t reader_skip(struct reader *reader, int64_t count)
 {
-    if (reader->format->skip_frames && count > 0)
-        reader->frames_read = reader->format->skip_frames(reader, count);
-    return reader->frames_read;
+    if (!reader->format->skip_frames || count <= 0 || reader->steps->waiting)
+        return 0;
+    return reader->frames_read = reader->format->skip_frames(reader, count);
 }
 
 void reader_declare_frames(struct reader *reader, double count)
@@ -209,6 +274,7 @@ void reader_stop(struct reader *reader)
     if (steps->has_ended)
         return;
     steps->has_ended = true;
+    end_look(reader);
     if (reader_loses_too_many(reader, is_too_coarse(clock) ? clock->dropped : steps->lost,
                               clock->kept))
         die_in_file("%" PRId64 " of %" PRId64
@@ -257,7 +323,7 @@ static void end_clip(struct reader *reader)
         warn_in_file("the file has no frames");
 }
 
-struct mocap_frame *reader_frame(struct reader *reader)
+static struct mocap_frame *next_frame(struct reader *reader)
 {
     struct shared_steps *steps = reader->steps;
     struct mocap_frame *frame = &steps->frame;
@@ -276,10 +342,30 @@ struct mocap_frame *reader_frame(struct reader *reader)
         frame->time = time;
         if (steps->changes_values)
             change_values(&steps->change, reader->header, steps->trails, reader->values);
-        mocap_keep_signs(reader->header, steps->last_quats, reader->values);
+        if (steps->look && look_at_row(steps->look, time, reader->values))
+            end_look(reader);
         return frame;
     }
     if (!steps->has_ended)
         end_clip(reader);
     return NULL;
+}
+
+struct mocap_frame *reader_frame(struct reader *reader)
+{
+    struct shared_steps *steps = reader->steps;
+    struct mocap_frame *frame = steps->waiting ? dequeue_frame(steps->waiting) : NULL;
+
+    if (frame) {
+        memcpy(reader->values, mocap_values(frame), (size_t)frame->column_count * sizeof(double));
+        steps->frame.time = frame->time;
+    } else if (!next_frame(reader)) {
+        return NULL;
+    }
+    if (reader->format == &stream_format)
+        return &steps->frame;
+    if (steps->waiting && kinds_changed(&steps->correction))
+        change_values(&steps->correction, reader->header, NULL, reader->values);
+    mocap_keep_signs(reader->header, steps->last_quats, reader->values);
+    return &steps->frame;
 }

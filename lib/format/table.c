@@ -36,17 +36,18 @@ const char *read_usage(void)
         }
         line = pool_format(&run_pool, "%s%s", line, word);
     }
-    return pool_format(&run_pool,
-                       "%s%s\n"
-                       "  -u UNIT     the file's unit: m, cm, mm, in, or metres per unit\n"
-                       "  -a AXIS     the file's up axis: y, z, -y...\n"
-                       "  -r RATE     the file's true rate; nothing is resampled\n"
-                       "  -s FILE     the skeleton that goes with the file\n"
-                       "  -g GROUP    the data group of a V or C3D file\n"
-                       "  -O SETTING  NAME or NAME=VALUE, from the format's page in section 5\n"
-                       "  -A          BVH position channels add to OFFSET\n"
-                       "  -k          keep the whole frames of a cut file\n",
-                       done, line);
+    return pool_format(
+        &run_pool,
+        "%s%s\n"
+        "  -u UNIT     the file's unit: m, cm, mm, in, metres per unit, or auto\n"
+        "  -a AXIS     the file's up axis: y, z, -y..., or auto\n"
+        "  -r RATE     the file's true rate; nothing is resampled\n"
+        "  -s FILE     the skeleton that goes with the file\n"
+        "  -g GROUP    the data group of a V or C3D file, or the animation of FBX or glTF\n"
+        "  -O SETTING  NAME or NAME=VALUE, from the format's page in section 5\n"
+        "  -A          BVH position channels add to OFFSET\n"
+        "  -k          keep the whole frames of a cut file\n",
+        done, line);
 }
 
 static const struct format *format_argument(void)
@@ -111,7 +112,13 @@ bool read_option(struct read_options *options, int option)
     case 's':
         options->skeleton = text_argument();
         return true;
+    case 'a':
+    case 'u': {
+        bool is_auto = strcasecmp(text_argument(), "auto") == 0;
+        *(option == 'a' ? &options->finds_axis : &options->finds_unit) = is_auto;
+        return is_auto || convention_option(&options->convention, option);
+    }
     default:
-        return convention_option(&options->convention, option);
+        return false;
     }
 }

@@ -3,6 +3,7 @@
 #include "geometry/rotation-fit.h"
 #include "tool/emit.h"
 #include "tool/message.h"
+#include "tool/param/param-world.h"
 
 #include <string.h>
 
@@ -167,6 +168,9 @@ struct figure_output *begin_figure_output(const struct humanoid *source,
 
     *output = (struct figure_output){source, target, rests_in_t_pose, .header = header};
     mocap_copy_preamble(header, source->header);
+    if (target != source)
+        drop_plates(header, "a figure of another size");
+    drop_rest_pose(header, "a change of the skeleton");
     add_figure(output);
     pass_columns(output);
     emit_header(header);

@@ -8,7 +8,7 @@
 #ifndef RETARGET_HUMANOID_H
 #define RETARGET_HUMANOID_H
 
-#include "retarget/pose-samples.h"
+#include "body/pose-samples.h"
 
 enum part {
     NO_PART,    /* the entity is not of this figure */

@@ -9,8 +9,6 @@ TOOLKIT += \
 	lib/retarget/joint-frames.h \
 	lib/retarget/joint-links.c \
 	lib/retarget/joint-links.h \
-	lib/retarget/pose-samples.c \
-	lib/retarget/pose-samples.h \
 	lib/retarget/postures.c \
 	lib/retarget/postures.h \
 	lib/retarget/retarget.c \

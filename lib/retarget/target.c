@@ -46,8 +46,8 @@ static void sample_file(struct target *target, const char *path, const struct re
 
     require_world_poses(header);
     header = pool_header_copy(&run_pool, header);
-    target->start = new_samples(&run_pool, header);
-    target->whole = new_samples(&run_pool, header);
+    target->start = new_samples(&run_pool, header, MOST_SAMPLES);
+    target->whole = new_samples(&run_pool, header, MOST_SAMPLES);
     for (struct mocap_frame *frame; (frame = reader_frame(reader));) {
         if (reader->source->is_regular && has_spanned(&target->whole, frame->time, LONGEST_LOOK))
             break;
@@ -78,7 +78,7 @@ struct target read_target(const char *name, const struct read_options *options,
     struct target target = {0};
 
     if (skeleton) {
-        target.whole = new_samples(&run_pool, skeleton_header(&run_pool, skeleton));
+        target.whole = new_samples(&run_pool, skeleton_header(&run_pool, skeleton), MOST_SAMPLES);
         pose_skeleton(skeleton, add_rest_sample(&target.whole));
         target.turns_at_bone_end = skeleton->turns_at_bone_end;
     } else if (!strpbrk(name, "./-") && access(name, F_OK) != 0) {

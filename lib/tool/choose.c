@@ -206,6 +206,10 @@ struct entity_list match_entities(const struct patterns *patterns,
     for (size_t p = 0; p < patterns->count; p++) {
         const struct pattern *pattern = &patterns->items[p];
         struct entity_list found = search_names(names, pattern->unescaped, pattern->as_given);
+        if (found.count == 0 && *pattern->unescaped == '@' &&
+            (found = entities_with_roles(header, pattern->unescaped + 1)).count == 0)
+            die_here("no joint has the role '%.200s'; mocap-roles lists those that there are",
+                     pattern->as_given);
         if (found.count == 0)
             suggest_names(pattern, header);
         for (int i = 0; i < found.count; i++) {

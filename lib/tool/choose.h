@@ -43,6 +43,9 @@ struct entity_list {
 struct entity_list match_entities(const struct patterns *patterns,
                                   const struct mocap_header *header);
 
+/* For a pattern that starts with @, without that. The model of the figure supplies it. */
+struct entity_list entities_with_roles(const struct mocap_header *header, const char *glob);
+
 /* Those of -j, or all, less those of -x. */
 struct entity_list choose_entities(const struct choice *choice, const struct mocap_header *header);
 

@@ -41,6 +41,8 @@ TOOLKIT += \
 	lib/tool/readiness.h \
 	lib/tool/require.c \
 	lib/tool/require.h \
+	lib/tool/rest-pose.c \
+	lib/tool/rest-pose.h \
 	lib/tool/rotation-form.c \
 	lib/tool/rotation-form.h \
 	lib/tool/side-by-side.c \

@@ -3,6 +3,7 @@
 #include "mocapio/number.h"
 #include "tool/options.h"
 #include "tool/require.h"
+#include "tool/rest-pose.h"
 
 #include <strings.h>
 
@@ -165,8 +166,11 @@ void change_header(const struct world_change *change, struct mocap_header *heade
 {
     if (change->turns)
         require_turnable(header);
+    bool turns_rest = change->turns && has_rest_rotations(header);
     for (int i = 0; i < header->entity_count; i++) {
         struct mocap_entity *entity = &header->entities[i];
+        if (turns_rest && entity->is_joint)
+            set_rest_rotation(header, i, quat_mul(change->turn, rest_rotation(header, i)));
         entity->offset = vec3_scale(entity->offset, change->scale);
         entity->tip = vec3_scale(entity->tip, change->scale);
         if (entity->parent != MOCAP_NONE)

@@ -153,7 +153,7 @@ corpus_cases() {
 
 # corpus_expects CASE ROWS RATE: the stream on standard input is that case.
 corpus_expects() {
-    awk -v name="$1" -v rows="$2" -v rate="$3" -f "$TESTS/helpers/expected.awk" \
+    awk -v name="$1" -v rows="$2" -v rate="$3" -v has_floats="${HAS_FLOATS-0}" -f "$TESTS/helpers/expected.awk" \
         "$MOCAP_CORPUS/expected/$1.tsv" -
 }
 

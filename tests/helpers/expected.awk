@@ -1,5 +1,5 @@
 # Checks a stream (the second file) against a corpus case's rows of ROW ENTITY KIND VALUES.
-# The variables are name, rows and rate.
+# The variables are name, rows and rate, and has_floats for keys of single precision.
 
 function abs(x) {
     return x < 0 ? -x : x
@@ -13,8 +13,8 @@ function complain(text) {
 function tolerance(kind, value) {
     if (kind == "time")
         return 2e-6
-    if (kind == "q" || (kind == "p" && name ~ /^(fbx|gltf)_/))
-        return name ~ /^(fbx|gltf)_/ ? 1e-4 + 1e-6 * abs(value) : 1e-5
+    if (kind == "q" || (kind == "p" && has_floats))
+        return has_floats ? 1e-4 + 1e-6 * abs(value) : 1e-5
     return (kind == "p" ? 1e-5 : kind ~ /^[fm]$/ ? 1e-3 : 1e-9) + 1e-6 * abs(value)
 }
 

@@ -160,3 +160,41 @@ END
     refuses "'Ann:RootPath' is not the path of 'Hips'" mocap-align -i <(mocap-paste relative plain)
     warns 'before mocap-align -R' mocap-resample -r 30 relative
 }
+
+# staged: hips with a prefix, under a dummy root, that walk along +X at 1 m/s from (2, 1).
+staged() {
+    awk '/^ROOT/ { print "ROOT Stage\n{\nOFFSET 0 0 0\nCHANNELS 3 Zrotation Xrotation Yrotation"; $1 = "JOINT" }
+        $1 == "JOINT" { $2 = "Actor1_" $2 }
+        /^MOTION/ {
+            print "}\nMOTION\nFrames: 21\nFrame Time: 0.1"
+            for (row = 0; row <= 20; row++) {
+                printf "0 0 0 %d 98 100 0 0 90", 200 + 10 * row
+                for (i = 7; i <= 66; i++) printf " 0"
+                print ""
+            }
+            exit
+        } 1' "$WALK" | mocap-cat -W
+}
+
+@test "the pelvis is found under any prefix, and starts above the origin in either space" {
+    staged >in
+    for before in world local; do
+        for after in world local; do
+            mocap-space -t $before in | mocap-align -z -H | mocap-space -t $after >out
+            near "$(values out 1 Actor1_Hips.{px,py,pz,qw}) $(values out 21 Actor1_Hips.p{x,z})" '0 0.98 0 1 0 2' 1e-5
+        done
+        mocap-space -t $before in | mocap-align -R >out
+        near "$(values out 5 RootMotion.v{x,z})" '0 1' 1e-4
+        mocap-align -i out | mocap-space -t world | mocap-diff -P 1e-5 - in
+    done
+}
+
+@test "-M takes the place from the mean, and -n the heading from a row" {
+    staged | mocap-align -M >out
+    near "$(values out 11 Actor1_Hips.p{x,z}) $(values out 1 Actor1_Hips.p{x,z})" '0 0 -1 0' 1e-5
+    { mocap-cat -f 1:9 "$WALK" && mocap-cat -f 10:20 "$WALK" | mocap-transform -R 0,70,0; } | mocap-cat -1 -q >turned
+    mocap-align -M -n 10 turned >out
+    near "$(values out 10 LeftUpLeg.pz)" "$(values out 10 RightUpLeg.pz)"
+    near "$(column out Hips.pz | awk '{ for (i = 1; i <= NF; i++) sum += $i; print sum / NF }')" 0
+    warns 'shorter than the row of -n' mocap-align -n 21 turned
+}

@@ -138,3 +138,51 @@ setup() {
         '0 0 0 0 0.70710678 0 0 0.70710678' '1 0 0 0 1 0 0 0' | mocap-cat -e >out
     near "$(values out 1 A_End.p{x,y,z}) $(values out 2 A_End.p{x,y,z})" '-1 0 0 0 1 0'
 }
+
+@test "auto finds the unit and the up axis, and without it one warning names them" {
+    mocap-cat -f 1:300 -o walk "$WALK"
+    for options in '-u m' '-u mm -a z' '-u in' '-a z' '-u 0.056444 -a -y' '-u dm -a x'; do
+        read -ra words <<<"$options"
+        mocap-to-bvh "${words[@]}" -o take.bvh walk
+        warns "with $options" mocap-cat take.bvh
+        equal "$(wc -l <err)" 1
+        mocap-cat -W -u auto -a auto <take.bvh | mocap-diff -P 1e-5 - walk
+        mocap-cat -W "${words[@]}" take.bvh >out
+    done
+    mocap-to-c3d -q -a y walk | LC_ALL=C sed 's/Y_SCREEN/Y_SCREAM/' >take.c3d
+    mocap-cat -W -a auto -f 3: take.c3d | mocap-diff - <(mocap-select -c pos -f 3: walk)
+}
+
+@test "someone who lies down or stands on the head is not turned over, nor a prop rescaled" {
+    mocap-cat -f 1 "$WALK" | mocap-align >standing
+    for move in '-R 90,0,0 -T 0,0.1,0' '-R -90,40,0 -T 0,0.1,0' '-R 0,0,90 -T 0,0.6,0' '-R 180,0,0 -T 0,1.6,0'; do
+        read -ra words <<<"$move"
+        mocap-transform "${words[@]}" -o lying standing
+        mocap-to-bvh lying | mocap-cat -W -u auto -a auto | mocap-diff -P 1e-5 - lying
+    done
+    stream '#rate 1' '#time ball.px ball.py ball.pz' '0 0 0 170' >ball
+    mocap-to-trc ball | mocap-cat -W -u auto -a auto | mocap-diff - ball
+}
+
+@test "the corpus's rigs get their labelled unit and axis, with a warning just where they need one" {
+    need_corpus
+    local right=0 count=0
+    while IFS=$'\t' read -r file arguments kind unit up _; do
+        [[ $kind != other && $unit != '?' ]] || continue
+        read -ra words <<<"${arguments/%-/} $file"
+        read_as() { (cd "$MOCAP_CORPUS" && mocap-cat -f 1:3 -c pos "$@" "${words[@]}"); }
+        read_as -q -u "$unit" -a "$up" >wanted
+        count=$((count + 1))
+        read_as -q -u auto -a auto | mocap-diff -q - wanted >/dev/null || continue
+        right=$((right + 1))
+        read_as >out 2>err
+        if cmp -s out wanted; then lacks err 'the figure'; else has err 'the figure'; fi
+    done < <(sed 1d "$MOCAP_CORPUS/rigs/labels.tsv")
+    [ $((10 * right)) -ge $((9 * count)) ] || fail "only $right of $count"
+}
+
+@test "a dummy root far from the hips is no part of the figure's size" {
+    awk '/^ROOT/ { print "ROOT Stage\n{\nOFFSET 0 0 0\nCHANNELS 0"; $1 = "JOINT" }
+        $1 == "OFFSET" && !seen++ { $4 = -450 } /^MOTION/ { print "}" } 1' "$WALK" | mocap-cat -W >out
+    equal "$(rows out)" 480
+}

@@ -1,4 +1,5 @@
 /* BVH: the MOTION half, and what makes a file look misread. */
+#include "body/stature.h"
 #include "format/bvh/bvh-pose.h"
 #include "format/clock.h"
 #include "format/format.h"
@@ -19,7 +20,8 @@ struct bvh {
     unsigned kinds;
     int held, taken; /* of the rows with the poser */
     bool is_faulty[MOCAP_FRAMES_AT_ONCE];
-    bool has_ended, has_warned_of_scale, has_warned_of_short_row;
+    int64_t additive_rows;
+    bool has_ended, has_warned_of_adding, has_warned_of_scale, has_warned_of_short_row;
 };
 
 static void warn_of_odd_size(struct reader *reader)
@@ -30,7 +32,7 @@ static void warn_of_odd_size(struct reader *reader)
 
     for (int i = 0; i < header->entity_count; i++) {
         const struct mocap_entity *joint = &header->entities[i];
-        if (joint->parent != MOCAP_NONE)
+        if (joint->parent != MOCAP_NONE && !(joint->is_free && joint->parent == 0))
             rest[i] = vec3_add(rest[joint->parent], joint->offset);
         box = box_with(box_with(box, rest[i]), vec3_add(rest[i], joint->tip));
     }
@@ -108,7 +110,11 @@ static bool read_header(struct reader *reader)
     reader->has_applied_unit = true;
     struct world_change to_metres = world_change_of(unit, QUAT_IDENTITY, VEC3_ZERO);
     change_header(&to_metres, header);
-    if (reader->options->convention.unit == 0)
+    /* A person's size is judged by the shared steps. */
+    mocap_header_finish(header);
+    struct figure figure = find_figure(header, NULL);
+    if (reader->options->convention.unit == 0 && !reader->options->finds_unit &&
+        !has_stature(&figure))
         warn_of_odd_size(reader);
 
     bvh->poser =
@@ -127,7 +133,7 @@ static bool read_header(struct reader *reader)
 }
 
 /* Most position channels are about 0 where OFFSET is not. The root only counts if it is alone. */
-static void warn_of_additive_channels(const struct reader *reader)
+static bool looks_additive(const struct reader *reader)
 {
     const struct bvh *bvh = reader->state;
     int votes[2] = {0, 0}, voters[2] = {0, 0};
@@ -144,10 +150,22 @@ static void warn_of_additive_channels(const struct reader *reader)
         voters[is_child] += count == 3 && rest > 0;
         votes[is_child] += count == 3 && moved < rest / 10;
     }
-    if (2 * votes[voters[1] > 0] > voters[voters[1] > 0])
-        warn_here(
-            "the position channels are about 0 where OFFSET is not; "
-            "if they are meant to add to it, as in MakeHuman's files, use -A");
+    return 2 * votes[voters[1] > 0] > voters[voters[1] > 0];
+}
+
+/* The first row may be a rest pose that was written otherwise. A lone root may pass the origin. */
+static void warn_of_additive_channels(const struct reader *reader, int64_t row)
+{
+    enum { ROWS_LOOKED_AT = 32 };
+    struct bvh *bvh = reader->state;
+
+    if (row >= ROWS_LOOKED_AT || bvh->has_warned_of_adding || !looks_additive(reader) ||
+        2 * ++bvh->additive_rows <= row + 1)
+        return;
+    bvh->has_warned_of_adding = true;
+    warn_here(
+        "the position channels are about 0 where OFFSET is not; "
+        "if they are meant to add to it, as in MakeHuman's files, use -A");
 }
 
 /* Nothing tells which of its values a short row has lost, so none of them can be used. */
@@ -205,8 +223,8 @@ static bool read_row(struct reader *reader)
         return reader_cut(reader, "the last row has no line end, and more are declared");
     if (text_stops_in_number(&bvh->text, line))
         return reader_cut(reader, CUT_NUMBER);
-    if (rows_read == 0 && !reader->options->adds_positions)
-        warn_of_additive_channels(reader);
+    if (!reader->options->adds_positions)
+        warn_of_additive_channels(reader, rows_read);
     if (bvh->hierarchy.has_scales && !bvh->has_warned_of_scale)
         warn_of_scales(bvh, reader->header->entity_count);
     give_bvh_row(&bvh->poser, bvh->held, bvh->row);

@@ -2,6 +2,7 @@
 #include "format/gltf/gltf-write.h"
 #include "geometry/rotation-fit.h"
 #include "tool/message.h"
+#include "tool/rest-pose.h"
 
 #include <stdio.h>
 
@@ -41,7 +42,7 @@ static quat upright(quat rotation)
 static struct mocap_pose *find_rest_poses(struct rig *rig)
 {
     struct mocap_pose *rest = CLIP_NEW(struct mocap_pose, rig->joint_count);
-    bool is_stated = false;
+    bool is_stated = false, has_rests = has_rest_rotations(rig->header);
 
     if (rig->frame_count > 0)
         rig_pose(rig, 0);
@@ -49,7 +50,12 @@ static struct mocap_pose *find_rest_poses(struct rig *rig)
         const struct rig_joint *joint = &rig->joints[i];
         if (joint->parent == MOCAP_NONE)
             is_stated = has_offsets(rig, i);
-        if (rig->frame_count == 0 || (is_stated && joint->parent != MOCAP_NONE))
+        if (is_stated && has_rests)
+            rest[i] = (struct mocap_pose){
+                joint->offset,
+                quat_mul(quat_inverse(rest_rotation(rig->header, joint->entity->parent)),
+                         rest_rotation(rig->header, (int)(joint->entity - rig->header->entities)))};
+        else if (rig->frame_count == 0 || (is_stated && joint->parent != MOCAP_NONE))
             rest[i] = (struct mocap_pose){joint->offset, QUAT_IDENTITY};
         else if (is_stated)
             rest[i] = (struct mocap_pose){joint->local.position, upright(joint->local.rotation)};

@@ -114,7 +114,7 @@ int gltf_add_mesh(struct gltf *gltf, const struct rig *rig, const struct mocap_p
         mesh.starts[i] = mesh.ends[i] =
             pool_alloc(&clip_pool, most_shapes * (i == INDICES ? CORNERS_OF_FACES : CORNERS),
                        glb_element_size(array_elements[i]));
-    pair_by_name(rig->header, sides);
+    pair_sides(rig->header, sides);
     for (int i = 0; i < rig->joint_count; i++)
         add_shapes_of(&mesh, &rig->joints[i], i, rest,
                       colour_of(sides, (int)(rig->joints[i].entity - rig->header->entities)));

@@ -272,6 +272,7 @@ static enum likeness judge_line(const struct probed_line *line)
 const struct format nite_format = {.name = "nite",
                                    .judge_line = judge_line,
                                    .convention = {0.001, UP_Y},
+                                   .is_of_device = true,
                                    .state_size = sizeof(struct nite),
                                    .read_header = read_header,
                                    .read_frame = read_frame};

@@ -157,6 +157,7 @@ const struct format rec_format = {.name = "rec",
                                   .judge_line = judge_line,
                                   .suffix_rule = SUFFIX_BEATS_HEADING,
                                   .convention = {1, UP_MINUS_Y},
+                                  .is_of_device = true,
                                   .state_size = sizeof(struct rec),
                                   .read_header = read_header,
                                   .read_frame = read_frame};

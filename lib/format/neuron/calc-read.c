@@ -97,6 +97,7 @@ static enum likeness judge_line(const struct probed_line *line)
 
 const struct format calc_format = {.name = "calc",
                                    .judge_line = judge_line,
+                                   .is_of_device = true,
                                    .state_size = sizeof(struct calc),
                                    .read_header = read_header,
                                    .read_frame = read_frame};

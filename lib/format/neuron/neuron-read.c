@@ -156,6 +156,7 @@ static bool has_signature(struct span head)
 
 const struct format neuron_format = {.name = "neuron",
                                      .has_signature = has_signature,
+                                     .is_of_device = true,
                                      .state_size = sizeof(struct capture),
                                      .options = "s",
                                      .settings = "order|studio|avatar|avatars",

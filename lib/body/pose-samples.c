@@ -1,12 +1,13 @@
-#include "retarget/pose-samples.h"
+#include "body/pose-samples.h"
+#include "tool/rest-pose.h"
 
 #include <string.h>
 
-enum { FEWEST_SAMPLES = 8, MOST_POSES = 16384 };
+enum { FEWEST_SAMPLES = 2, MOST_POSES = 16384 };
 
-struct pose_samples new_samples(struct pool *pool, const struct mocap_header *header)
+struct pose_samples new_samples(struct pool *pool, const struct mocap_header *header, int most)
 {
-    int capacity = MOST_SAMPLES;
+    int capacity = most;
 
     while (capacity > FEWEST_SAMPLES && capacity * header->entity_count > MOST_POSES)
         capacity /= 2;
@@ -81,7 +82,8 @@ void get_joint_poses(const struct mocap_header *header, const double *values,
 void get_zero_poses(const struct mocap_header *header, struct mocap_pose *poses)
 {
     for (int i = 0; i < header->entity_count; i++) {
-        poses[header->parents_first[i]] = (struct mocap_pose){VEC3_MISSING, QUAT_IDENTITY};
-        place_at_offset(header, header->parents_first[i], poses);
+        int joint = header->parents_first[i];
+        poses[joint] = (struct mocap_pose){VEC3_MISSING, rest_rotation(header, joint)};
+        place_at_offset(header, joint, poses);
     }
 }

@@ -1,6 +1,6 @@
 /* Evenly spaced rows of a clip as poses in the world, from which its figure is measured. */
-#ifndef RETARGET_POSE_SAMPLES_H
-#define RETARGET_POSE_SAMPLES_H
+#ifndef BODY_POSE_SAMPLES_H
+#define BODY_POSE_SAMPLES_H
 
 #include "body/roles.h"
 #include "tool/memory.h"
@@ -16,7 +16,8 @@ struct pose_samples {
     bool ends_at_rest;       /* the last is no row, but the pose that the rig was built in */
 };
 
-struct pose_samples new_samples(struct pool *pool, const struct mocap_header *header);
+/* It keeps up to `most`, a power of two; fewer of a wide clip. */
+struct pose_samples new_samples(struct pool *pool, const struct mocap_header *header, int most);
 void clear_samples(struct pose_samples *samples);
 
 /* Rows in which nothing is seen do not count. */
@@ -29,7 +30,7 @@ struct mocap_pose *add_rest_sample(struct pose_samples *samples);
 void get_joint_poses(const struct mocap_header *header, const double *values,
                      struct mocap_pose *poses);
 
-/* With no rotation anywhere. Whatever lacks an offset is missing. */
+/* With no rotation but those of tool/rest-pose.h. Whatever lacks an offset is missing. */
 void get_zero_poses(const struct mocap_header *header, struct mocap_pose *poses);
 
 static inline const struct mocap_pose *sample_poses(const struct pose_samples *samples, int sample)
