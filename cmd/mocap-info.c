@@ -129,7 +129,8 @@ static void describe_clip(const struct reader *reader, struct survey *survey)
     for (size_t i = 0; i < reader->group_count; i++) {
         const struct data_group *group = &reader->groups[i];
         put_line("group:", group->name,
-                 pool_format(&clip_pool, "(%g Hz, %d channels%s)", group->rate,
+                 pool_format(&clip_pool, "(%s%d channels%s)",
+                             group->rate > 0 ? pool_format(&clip_pool, "%g Hz, ", group->rate) : "",
                              group->channel_count, group->is_read ? "" : "; not read, see -g"));
     }
     put_notes(header);

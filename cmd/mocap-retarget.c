@@ -66,6 +66,8 @@ static void start_output(void)
         (trusts_zero_pose || !sees_figure()) && add_zero_pose(&clip.samples, &clip.figure);
     if (trusts_zero_pose && !has_rest)
         die_in_file("the zero pose is not that of a standing figure; leave out -z");
+    if (!has_rest)
+        add_known_rest_pose(&clip.samples);
     struct humanoid *source = find_humanoid(&clip.figure, &clip.samples);
 
     find_t_pose(source, &clip.samples);

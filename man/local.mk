@@ -14,6 +14,8 @@ dist_man_MANS = \
 	man/mocap-diff.1 \
 	man/mocap-edit.1 \
 	man/mocap-fill.1 \
+	man/mocap-fbx.5 \
+	man/mocap-gltf.5 \
 	man/mocap-humanml3d.5 \
 	man/mocap-info.1 \
 	man/mocap-mirror.1 \

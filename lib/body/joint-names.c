@@ -19,8 +19,8 @@ static const char *const vocabulary[] = {
     [PART_SPINE] =
         "spine chest torso thorax abdomen ab lowerback upperback spineshoulder "
         "shouldercenter",
-    [PART_NECK] = "neck lowerneck upperneck",
-    [PART_HEAD] = "head skull topofhead+ tophead+ headtop+ vertex+ fhd++ nose+++",
+    [PART_NECK] = "neck lowerneck upperneck c7++",
+    [PART_HEAD] = "head skull topofhead+ tophead+ headtop+ vertex+ fhd++ bhd+++ nose+++",
     [PART_TAIL] = "tail",
     [PART_ILIAC_SPINE] = "asi asis ias fwt",
     [PART_BACK_ILIAC_SPINE] = "psi psis ips bwt",

@@ -32,6 +32,9 @@ extern const struct skeleton_joint humanik_joints[HUMANIK_JOINTS], smpl_joints[S
 /* NULL if none has that name. */
 const struct skeleton *find_skeleton(const char *name);
 
+/* From 0; NULL past the last. */
+const struct skeleton *skeleton_number(size_t number);
+
 /* A finished header of its joints, with parents, offsets and tips, but no columns. */
 struct mocap_header *skeleton_header(struct pool *pool, const struct skeleton *skeleton);
 

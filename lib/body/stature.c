@@ -133,7 +133,7 @@ static bool stands_along(const struct figure *figure, const struct pose_samples 
     if (hips.low.y < near / 8 || hips.high.y > HIGHEST_COUCH * stature.height ||
         box_size(hips).y > 3 * near)
         return true;
-    bool is_on_floor = hips.low.y > near / 3 && hips.high.y < 1.5 * near && lowest > -near;
+    bool is_on_floor = hips.low.y > near / 3 && hips.high.y < 1.5 * near;
     return stature.up == UP_Z && fabs(feet) < near && !is_on_floor;
 }
 

@@ -96,6 +96,10 @@ static void find_head(struct anatomy *anatomy)
     offer_role(
         anatomy, ROLE_HEAD,
         find_named(anatomy, (struct search){BOTH_SIDES, chest, MOCAP_NONE}, PARTS(PART_HEAD)));
+    for (int side = 0; side < BOTH_SIDES && !anatomy->has_tree; side++)
+        offer_role(
+            anatomy, ROLE_HEAD,
+            find_named(anatomy, (struct search){side, MOCAP_NONE, MOCAP_NONE}, PARTS(PART_HEAD)));
     if (chest == MOCAP_NONE) {
         offer_role(anatomy, ROLE_NECK, find_named(anatomy, anywhere, PARTS(PART_NECK)));
         anatomy->neck_count = roles[ROLE_NECK] != MOCAP_NONE;

@@ -6,6 +6,8 @@
 
 enum { MOST_SCENE_NODES = 1000000, MOST_KEY_BYTES = 512 << 20 };
 
+#define BAKING_NOISE 3e-5 /* the share by which exporters let what stands still vary */
+
 /* First the matrix, then the shift. */
 struct affine {
     mat3 matrix;

@@ -66,11 +66,37 @@ static struct joint_link *new_links(const struct humanoid *target)
     return links;
 }
 
+/* Whether the twins' joints have the same axes too, as equal offsets show. */
+static bool share_axes(const struct humanoid *source, const struct humanoid *target,
+                       const struct joint_link *links)
+{
+    for (int i = 0; i < target->header->entity_count; i++) {
+        int model = links[i].first;
+        if (links[i].type != LINK_COPIES || i == target->root ||
+            target->joints[i].part == PART_STAGE)
+            continue;
+        if (model >= source->header->entity_count || !target->header->entities[i].has_offset ||
+            !target->joints[i].is_measured || !source->joints[model].is_measured)
+            return false;
+        vec3 offset = vec3_scale(source->header->entities[model].offset,
+                                 target->leg_length / source->leg_length);
+        if (!(vec3_length(vec3_sub(offset, target->header->entities[i].offset)) <
+              TWIN_TOLERANCE * target->leg_length))
+            return false;
+    }
+    return true;
+}
+
 struct joint_link *link_twins(const struct humanoid *source, const struct humanoid *target)
 {
     struct joint_link *links = new_links(target);
 
     match_twins(source, source->tree.joints[0], target, target->tree.joints[0], links, NULL);
+    bool is_same_rig = share_axes(source, target, links);
+    for (int i = 0; is_same_rig && i < target->header->entity_count; i++)
+        if (links[i].type == LINK_COPIES)
+            links[i].turn = quat_mul(source->joints[links[i].first].rotation,
+                                     quat_inverse(target->joints[i].rotation));
     return links;
 }
 

@@ -37,3 +37,5 @@ tries() {
 @test "NPY" { survives npy; }
 @test "SMPL" { survives smpl; }
 @test "HumanML3D" { survives humanml3d; }
+@test "FBX" { survives fbx; }
+@test "glTF" { survives gltf; }

@@ -26,7 +26,7 @@ setup() {
     refuses "#mocap 1" mocap-cat -F mocap leg.bvh
     echo 'Dear Ann' >letter
     refuses -F mocap-cat letter
-    misused bvh mocap-cat -F fbx leg.bvh
+    misused bvh mocap-cat -F obj leg.bvh
 }
 
 @test "a stream passes unchanged" {
@@ -113,8 +113,6 @@ setup() {
     refuses 'gzip -dc' mocap-cat file
     printf 'PK\3\4 and so on' >file
     refuses unzip mocap-cat file
-    printf 'Kaydara FBX Binary  \0\32\0' >file
-    refuses 'FBX file' mocap-cat file
     printf 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n' >file
     refuses 'git lfs pull' mocap-cat file
     head -c 100 /dev/zero >take.rec.bin
@@ -170,7 +168,7 @@ setup() {
     while IFS=$'\t' read -r file arguments kind unit up _; do
         [[ $kind != other && $unit != '?' ]] || continue
         read -ra words <<<"${arguments/%-/} $file"
-        read_as() { (cd "$MOCAP_CORPUS" && mocap-cat -f 1:3 -c pos "$@" "${words[@]}"); }
+        read_as() { (cd "$MOCAP_CORPUS" && mocap-cat -c pos "$@" "${words[@]}"); }
         read_as -q -u "$unit" -a "$up" >wanted
         count=$((count + 1))
         read_as -q -u auto -a auto | mocap-diff -q - wanted >/dev/null || continue

@@ -71,7 +71,8 @@ END
     for target in humanik smpl neuron; do
         mocap-cat -f 1:120 "$WALK" | mocap-retarget -s $target | mocap-transform -R 0,200,0 >named
         with_random_axes named >twisted
-        anonymous twisted | mocap-roles | with_old_names | diff - <(mocap-roles named)
+        anonymous twisted >numbered
+        mocap-roles numbered | with_old_names | diff - <(mocap-roles named)
     done
 }
 

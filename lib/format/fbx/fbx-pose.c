@@ -95,9 +95,9 @@ static void take_channel(struct fbx_poser *poser, const struct fbx_channel *chan
         return;
     poser->channels[poser->channel_count++] = channel;
     posed->is_animated = true;
-    /* Baking leaves a float's rounding in what stands still. */
     if (!fbx_curve_varies(channel->curve,
-                          2e-6 * (vec3_length(vector_of(posed->values[channel->vector])) + 0.01)))
+                          BAKING_NOISE *
+                              (vec3_length(vector_of(posed->values[channel->vector])) + 0.01)))
         return;
     node->turns |= channel->vector == FBX_ROTATION;
     node->grows |= channel->vector == FBX_SCALING;

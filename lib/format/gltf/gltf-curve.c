@@ -77,7 +77,7 @@ void gltf_curve_at(struct gltf_curve *curve, double time, double *values)
 bool gltf_curve_varies(const struct gltf_curve *curve)
 {
     const float *first = part_of(curve, 0, VALUE);
-    double tolerance = 2e-6 * (vec3_length((vec3){first[0], first[1], first[2]}) + 0.01);
+    double tolerance = BAKING_NOISE * (vec3_length((vec3){first[0], first[1], first[2]}) + 0.01);
 
     for (size_t key = 0; key < curve->count; key++)
         for (size_t i = 0; i < width_of(curve); i++)
