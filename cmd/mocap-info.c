@@ -126,7 +126,7 @@ static void describe_clip(const struct reader *reader, struct survey *survey)
     if (!isnan(clip.height))
         put_format("height:   %.3f m\n", clip.height);
     put_format("missing:  %.3g%%\n", 100 * missing_share(&clip));
-    for (size_t i = 0; i < reader->group_count; i++) {
+    for (size_t i = 0; reader->clips_read == 0 && i < reader->group_count; i++) {
         const struct data_group *group = &reader->groups[i];
         put_line("group:", group->name,
                  pool_format(&clip_pool, "(%s%d channels%s)",

@@ -66,7 +66,7 @@ static void draw_heading(void)
     const char *facts = pool_format(&clip_pool, "%" PRId64 " row%s", clip.row_count,
                                     clip.row_count == 1 ? "" : "s");
 
-    if (source && strlen(source) > LONGEST_TITLE)
+    if (source && (strlen(source) > LONGEST_TITLE || *source == '/'))
         source = stem_of(&clip_pool, source);
     if (rate.frames > 0)
         facts = pool_format(&clip_pool, "%s at %g Hz", facts, rate.frames / rate.seconds);

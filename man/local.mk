@@ -19,6 +19,7 @@ dist_man_MANS = \
 	man/mocap-humanml3d.5 \
 	man/mocap-info.1 \
 	man/mocap-mirror.1 \
+	man/mocap-mot.5 \
 	man/mocap-neuron.5 \
 	man/mocap-nite.5 \
 	man/mocap-normalize.1 \
@@ -40,6 +41,7 @@ dist_man_MANS = \
 	man/mocap-speed.7 \
 	man/mocap-split.1 \
 	man/mocap-stat.1 \
+	man/mocap-tables.5 \
 	man/mocap-to-bvh.1 \
 	man/mocap-to-c3d.1 \
 	man/mocap-to-csv.1 \

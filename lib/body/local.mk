@@ -5,6 +5,8 @@ TOOLKIT += \
 	lib/body/dummy-root.h \
 	lib/body/extremities.c \
 	lib/body/figure-checks.c \
+	lib/body/gait-events.c \
+	lib/body/gait-events.h \
 	lib/body/inspection.h \
 	lib/body/joint-names.c \
 	lib/body/joint-names.h \

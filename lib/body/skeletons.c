@@ -17,6 +17,11 @@ const struct skeleton *find_skeleton(const char *name)
     return NULL;
 }
 
+const struct skeleton *skeleton_number(size_t number)
+{
+    return number < COUNT_OF(skeletons) ? &skeletons[number] : NULL;
+}
+
 static vec3 named_axis(const char *name)
 {
     return vec3_scale((vec3){name[1] == 'x', name[1] == 'y', name[1] == 'z'},

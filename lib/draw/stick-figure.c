@@ -20,6 +20,14 @@ static bool hangs(const struct mocap_header *header, const struct mocap_entity *
             (entity->has_offset && header->entities[entity->parent].form));
 }
 
+static bool has_force(const struct mocap_header *header, const struct mocap_entity *entity)
+{
+    for (int field = MOCAP_FX; field <= MOCAP_FZ; field++)
+        if (entity->column[field] == MOCAP_NONE)
+            return false;
+    return entity->has_position && (!header->is_local || entity->parent == MOCAP_NONE);
+}
+
 static bool *find_shown(const struct mocap_header *header, const struct choice *choice)
 {
     struct entity_list chosen = choose_entities(choice, header);
@@ -62,6 +70,7 @@ struct stick_figure *find_stick_figure(const struct mocap_header *header,
     figure->body = find_body(header, &(struct patterns){0});
     figure->points = CLIP_NEW(struct figure_point, 2 * header->entity_count);
     figure->sticks = CLIP_NEW(struct stick, 2 * header->entity_count);
+    figure->forces = CLIP_NEW(int, header->entity_count);
     for (int n = 0; n < header->entity_count; n++) {
         int i = header->parents_first[n];
         const struct mocap_entity *entity = &header->entities[i];
@@ -73,6 +82,8 @@ struct stick_figure *find_stick_figure(const struct mocap_header *header,
         add_stick(figure, above == MOCAP_NONE ? anchors[i] : above, anchors[i], flank);
         if (entity->has_tip && entity->form)
             add_stick(figure, anchors[i], add_point(figure, i, true), flank);
+        if (has_force(header, entity))
+            figure->forces[figure->force_count++] = i;
     }
     return figure;
 }

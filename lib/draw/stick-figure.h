@@ -17,6 +17,7 @@ struct stick_figure {
     int point_count, stick_count;
     struct figure_point *points;
     struct stick *sticks;
+    int *forces, force_count; /* the entities among the points that have a force in the world */
 };
 
 /* Of the entities of -j and -x. It lasts for the clip, and may have no points. */

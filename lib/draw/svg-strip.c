@@ -18,6 +18,11 @@ enum {
     WIDTH = SVG_RIGHT - SVG_LEFT
 };
 
+#define FORCE_COLOUR "#d1372f"
+#define METRES_PER_NEWTON 0.001
+#define LEAST_FORCE 20
+#define LONGEST_ARROW 10
+
 static const char *const colours[FLANKS] = {SVG_DARK, SVG_BLUE, SVG_ORANGE};
 
 /* Where the figure is. The middle of its points stands in for a root that is never seen. */
@@ -25,9 +30,14 @@ struct whereabouts {
     vec3 root, middle;
 };
 
+struct arrow {
+    vec3 from, to; /* missing if there is no force to speak of */
+};
+
 struct snapshot {
     double time;
     vec3 *places;
+    struct arrow *arrows;
     struct box box;
     struct whereabouts where;
 };
@@ -42,7 +52,7 @@ static struct strip {
     struct whereabouts *waypoints;
     vec3 *places;
     double heading, size, floor;
-    bool has_root;
+    bool has_root, has_arrows;
 } strip;
 
 static bool is_slot_due(double time)
@@ -51,6 +61,25 @@ static bool is_slot_due(double time)
     double due = strip.clip->first_time * (1 - share) + strip.clip->last_time * share;
 
     return strip.slot < strip.wanted && time >= fmin(due - TIME_ROUNDING, strip.clip->last_time);
+}
+
+static struct arrow *arrows_in_row(const double *values)
+{
+    const struct stick_figure *figure = strip.figure;
+    struct arrow *arrows = CLIP_NEW(struct arrow, figure->force_count);
+
+    for (int i = 0; i < figure->force_count; i++) {
+        const struct mocap_entity *entity = &strip.clip->header->entities[figure->forces[i]];
+        vec3 force = mocap_get_vector(entity, MOCAP_FX, values);
+        vec3 from = mocap_get_vector(entity, MOCAP_PX, values);
+        double length = vec3_length(force);
+        bool is_drawn = length >= LEAST_FORCE && !vec3_is_missing(from);
+        vec3 shaft = vec3_scale(force, fmin(METRES_PER_NEWTON, LONGEST_ARROW / length));
+        arrows[i] = is_drawn ? (struct arrow){from, vec3_add(from, shaft)}
+                             : (struct arrow){VEC3_MISSING, VEC3_MISSING};
+        strip.has_arrows |= is_drawn;
+    }
+    return arrows;
 }
 
 /* A pose in which nothing is seen gives way to the next row's. */
@@ -72,7 +101,8 @@ static void take_row(struct mocap_frame *frame)
         strip.waypoints[strip.waypoint_count++] = where;
     if (!is_slot_due(frame->time) || vec3_is_missing(where.middle))
         return;
-    strip.poses[strip.pose_count++] = (struct snapshot){frame->time, strip.places, box, where};
+    strip.poses[strip.pose_count++] = (struct snapshot){
+        frame->time, strip.places, arrows_in_row(mocap_values(frame)), box, where};
     strip.places = CLIP_NEW(vec3, count);
     while (is_slot_due(frame->time))
         strip.slot++;
@@ -145,6 +175,25 @@ static void draw_pose(const struct snapshot *pose, const struct camera *camera,
     svg_format("</g>\n");
 }
 
+static void draw_arrows(const struct snapshot *pose, const struct camera *camera)
+{
+    for (int i = 0; i < strip.figure->force_count; i++) {
+        vec3 from = project(camera, pose->arrows[i].from), to = project(camera, pose->arrows[i].to);
+        double back = atan2(from.y - to.y, from.x - to.x);
+        if (vec3_is_missing(to))
+            continue;
+        svg_format("<path class=\"force\" fill=\"none\" stroke=\"" FORCE_COLOUR
+                   "\" stroke-width=\"1.8\" d=\"");
+        svg_step('M', from.x, from.y);
+        svg_step('L', to.x, to.y);
+        for (int barb = -1; barb <= 1; barb += 2) {
+            svg_step('M', to.x, to.y);
+            svg_step('L', to.x + 7 * cos(back + 0.4 * barb), to.y + 7 * sin(back + 0.4 * barb));
+        }
+        svg_format("\"/>\n");
+    }
+}
+
 /* What a pose and its shadow cover, seen at a scale of 1 from the floor beneath it. */
 static struct box outline_of(const struct snapshot *pose, struct camera camera)
 {
@@ -155,6 +204,8 @@ static struct box outline_of(const struct snapshot *pose, struct camera camera)
         outline = box_with(outline, project(&camera, pose->places[i]));
         outline = box_with(outline, project(&camera, on_floor(pose->places[i])));
     }
+    for (int i = 0; i < strip.figure->force_count; i++)
+        outline = box_with(outline, project(&camera, pose->arrows[i].to));
     return outline;
 }
 
@@ -205,6 +256,7 @@ static void draw_poses(struct view view)
         camera.centre.x = middle - box_centre(outline_of(pose, unit)).x * camera.scale;
         draw_shadow(pose, &camera);
         draw_pose(pose, &camera, strokes);
+        draw_arrows(pose, &camera);
         svg_text(middle, bottom + 16, "text-anchor=\"middle\"",
                  pool_format(&clip_pool, "%d: %.3f s", i + 1, pose->time), 24);
     }
@@ -296,9 +348,12 @@ static void draw_legend(void)
 
     for (int i = 0; i < strip.figure->stick_count; i++)
         has_flanks |= strip.figure->sticks[i].flank != MIDDLE;
+    if (has_flanks || strip.has_arrows)
+        svg_begin_piece(0);
+    if (strip.has_arrows)
+        svg_key(SVG_RIGHT - 290, 16, FORCE_COLOUR, "force, 1 m for 1000 N");
     if (!has_flanks)
         return;
-    svg_begin_piece(0);
     svg_key(SVG_RIGHT - 110, 16, SVG_BLUE, "left");
     svg_key(SVG_RIGHT - 50, 16, SVG_ORANGE, "right");
 }

@@ -39,7 +39,9 @@ TOOLKIT += \
 	lib/format/text.c \
 	lib/format/text.h \
 	lib/format/timeline.c \
-	lib/format/timeline.h
+	lib/format/timeline.h \
+	lib/format/xml.c \
+	lib/format/xml.h
 
 include lib/format/amc/local.mk
 include lib/format/bvh/local.mk
@@ -54,5 +56,6 @@ include lib/format/npy/local.mk
 include lib/format/ntu/local.mk
 include lib/format/smpl/local.mk
 include lib/format/stream/local.mk
+include lib/format/tables/local.mk
 include lib/format/trc/local.mk
 include lib/format/vicon/local.mk

@@ -66,9 +66,14 @@ static void add_setting(struct read_options *options, const char *setting)
 {
     const char *known = "|";
 
-    for (size_t i = 0; formats[i]; i++)
-        if (formats[i]->settings)
-            known = pool_format(&run_pool, "%s%s|", known, formats[i]->settings);
+    for (size_t i = 0; formats[i]; i++) {
+        for (const char *rest = formats[i]->settings; rest && *rest; rest += *rest == '|') {
+            const char *name = pool_format(&run_pool, "|%.*s|", (int)strcspn(rest, "|"), rest);
+            if (!strstr(known, name))
+                known = pool_format(&run_pool, "%s%s", known, name + 1);
+            rest += strcspn(rest, "|");
+        }
+    }
     if (!strstr(known, pool_format(&run_pool, "|%.*s|", (int)strcspn(setting, "="), setting)))
         bad_argument(pool_format(&run_pool, "one of %.*s", (int)strlen(known) - 2, known + 1));
     options->settings =

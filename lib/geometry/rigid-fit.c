@@ -142,3 +142,17 @@ double fit_residual(const struct rigid_fit *pairs, const struct similarity *map)
                                                      2 * agreement(sums.products, map->rotation));
     return sqrt(fmax(squares, 0) / pairs->weight + vec3_dot(bias, bias));
 }
+
+static double mat3_norm(mat3 m)
+{
+    return sqrt(vec3_dot(m.x, m.x) + vec3_dot(m.y, m.y) + vec3_dot(m.z, m.z));
+}
+
+/* Near a line, the cofactors' norm over the matrix's is its second singular value. */
+double fit_breadth(const struct rigid_fit *pairs)
+{
+    mat3 m = centre(pairs).products;
+    mat3 cofactors = {vec3_cross(m.y, m.z), vec3_cross(m.z, m.x), vec3_cross(m.x, m.y)};
+
+    return mat3_norm(m) > 0 ? sqrt(mat3_norm(cofactors) / mat3_norm(m) / pairs->weight) : 0;
+}

@@ -40,6 +40,9 @@ struct similarity fitted_similarity(const struct rigid_fit *pairs);
 /* The weighted root mean square of the distances that a map leaves; missing without pairs. */
 double fit_residual(const struct rigid_fit *pairs, const struct similarity *map);
 
+/* About how far the points lie from one line, around which the fit could turn freely. */
+double fit_breadth(const struct rigid_fit *pairs);
+
 /*
  * The rotation R with the greatest sum of to · R from, given the sum of outer products: column x
  * is that of to * from.x, and so on.

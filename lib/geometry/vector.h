@@ -47,6 +47,11 @@ static inline double vec3_length(vec3 v)
     return sqrt(vec3_dot(v, v));
 }
 
+static inline double vec3_distance(vec3 a, vec3 b)
+{
+    return vec3_length(vec3_sub(a, b));
+}
+
 static inline vec3 vec3_normalize(vec3 v)
 {
     return vec3_scale(v, 1 / vec3_length(v));

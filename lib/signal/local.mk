@@ -1,5 +1,7 @@
 TOOLKIT += \
 	lib/signal/butterworth.c \
+	lib/signal/clusters.c \
+	lib/signal/clusters.h \
 	lib/signal/components.c \
 	lib/signal/components.h \
 	lib/signal/curve.c \
@@ -12,6 +14,10 @@ TOOLKIT += \
 	lib/signal/moments.c \
 	lib/signal/moments.h \
 	lib/signal/one-euro.c \
+	lib/signal/point-table.c \
+	lib/signal/point-table.h \
+	lib/signal/rigid-fill.c \
+	lib/signal/rigid-fill.h \
 	lib/signal/scores.c \
 	lib/signal/scores.h \
 	lib/signal/smoother.h \

@@ -161,6 +161,20 @@ void spool_read(struct spool *spool, uint64_t offset, void *bytes, size_t count)
     }
 }
 
+void spool_peek(const struct spool *spool, uint64_t offset, void *bytes, size_t count)
+{
+    for (size_t done = 0, part; done < count; done += part, offset += part) {
+        uint64_t start = offset - offset % PAGE;
+        const struct page *page = &spool->pages[spool->pages[0].start != start];
+        part = part_in_page(offset, count - done);
+        errno = EIO;
+        if (page->start == start)
+            memcpy((char *)bytes + done, page->bytes + offset % PAGE, part);
+        else if (pread(spool->fd, (char *)bytes + done, part, (off_t)offset) != (ssize_t)part)
+            die_of_temporary_file(errno);
+    }
+}
+
 void put_spool_from(struct spool *spool, uint64_t offset)
 {
     for (size_t part; offset < spool->size; offset += part) {

@@ -14,6 +14,9 @@ void spool_read(struct spool *spool, uint64_t offset, void *bytes, size_t count)
 void spool_overwrite(struct spool *spool, uint64_t offset, const void *bytes, size_t count);
 void spool_clear(struct spool *spool);
 
+/* As spool_read, for access that jumps about: it fetches only these bytes. */
+void spool_peek(const struct spool *spool, uint64_t offset, void *bytes, size_t count);
+
 /* Writes all of it, or all from an offset, to the program's output. */
 void put_spool(struct spool *spool);
 void put_spool_from(struct spool *spool, uint64_t offset);

@@ -39,3 +39,9 @@ tries() {
 @test "HumanML3D" { survives humanml3d; }
 @test "FBX" { survives fbx; }
 @test "glTF" { survives gltf; }
+@test "Vicon tables" { survives nexus; }
+@test "Motive" { survives motive; }
+@test "Qualisys" { survives qtm; }
+@test "MVNX" { survives mvnx; }
+@test "Azure Kinect JSON" { survives k4abt; }
+@test "OpenSim" { survives mot; }

@@ -81,3 +81,49 @@ foot() {
 @test "poses that are relative to the root's path get a warning" {
     warns 'before mocap-align -R' mocap-contact <(mocap-cat -f 1:20 "$WALK" | mocap-align -R)
 }
+
+# events FILE: the time, kind and side of each.
+events() {
+    awk '$1 == "#event" { sub(/.*%20/, "", $3); sub(/.*=/, "", $4); print $2 + 0, $3, $4 }' "$1" | xargs
+}
+
+# Two seconds at 100 Hz. The left foot stands from 0.5 to 1.2 on Plate1, and the right from 1.1 on
+# Plate2, which is knocked for two rows at 0.2.
+lab_walk() {
+    awk 'BEGIN {
+        print "#mocap 1\n#rate 100"
+        print "#time LHEE.px LHEE.py LHEE.pz RHEE.px RHEE.py RHEE.pz",
+            "Plate1.px Plate1.py Plate1.pz Plate1.fy Plate2.px Plate2.py Plate2.pz Plate2.fy"
+        for (i = 0; i < 200; i++) {
+            left = i >= 50 && i < 120; right = i >= 110
+            print i / 100, 0.1, left ? 0.05 : 0.2, 0, -0.1, right ? 0.05 : 0.2, 0.6,
+                0, 0, 0, 700 * left, 0, 0, 0.6, 700 * (right || i == 20 || i == 21)
+        }
+        print "#end"
+    }'
+}
+
+@test "-e makes events of the feet's contacts, and replaces those that are there" {
+    lab_walk | mocap-contact -W -e -S 100 >feet
+    equal "$(events feet)" '0.5 Strike Left 1.1 Strike Right 1.2 Off Left'
+    warns 'events already' mocap-contact -e -S 100 feet
+    equal "$(events out)" '0.5 Strike Left 1.1 Strike Right 1.2 Off Left'
+}
+
+@test "a plate's events have the side of the foot on it, or that of -s, and flicker makes none" {
+    lab_walk | mocap-contact -W -ep >out
+    equal "$(events out)" '0.5 Strike Left 1.1 Strike Right 1.2 Off Left'
+    near "$(values out 51 Plate{1,2}.contact)" '1 0'
+    lab_walk | mocap-select -j 'Plate*' >plates
+    mocap-contact -W -e -s RL -d 0 plates >out
+    equal "$(events out)" '0.2 Strike Left 0.22 Off Left 0.5 Strike Right 1.1 Strike Left 1.2 Off Right'
+    warns 'which foot is on Plate1' mocap-contact -e plates
+    has out context=General
+    refuses '1 sides for 2 plates' mocap-contact -e -s L plates
+    misused 'an L or an R' mocap-contact -s left
+}
+
+@test "a strike that is hidden in a gap gets no event" {
+    lab_walk | awk '$1 >= 0.45 && $1 <= 0.55 { $11 = "nan" } 1' | mocap-contact -ep >out
+    equal "$(events out)" '1.1 Strike Right 1.2 Off Left'
+}

@@ -141,3 +141,34 @@ load ../helpers/temporal
         '0.1 9 9 9 0.1 50 50 50' '0.2 0.2 0 0 1 3 0 0' | mocap-fill -l 0.5 >out
     near "$(values out 2 a.{p,v}{x,y,z})" '0.1 0 0 2 0 0'
 }
+
+# A plate of four markers that spins and swerves, of which D is lost from row 41 to 100 if GAP is 1,
+# and a fifth marker that goes its own way.
+cluster() {
+    awk -v gap="$1" 'function put(x, z) { printf " %f %f %f", x * c + z * s + t, 1 + sin(5 * t), z * c - x * s }
+    BEGIN {
+        printf "#mocap 1\n#rate 100\n#time"
+        for (i = 1; i <= 5; i++) { n = substr("ABCDE", i, 1); printf " %s.px %s.py %s.pz", n, n, n }
+        for (i = 0; i < 200; i++) {
+            t = i / 100; c = cos(4 * t); s = sin(4 * t); printf "\n%f", t
+            put(0, 0); put(0.1, 0); put(0, 0.1)
+            if (gap && i >= 40 && i < 100) printf " nan nan nan"; else put(0.12, 0.15)
+            printf " 0 0 %f", t * t
+        }
+        print "\n#end"
+    }'
+}
+
+@test "-R carries a marker with those that are rigid with it, found or named" {
+    cluster 0 >whole
+    cluster 1 >holed
+    mocap-fill -W -R holed | mocap-diff -P 2e-5 whole -
+    mocap-fill -W -k A,B,C,D holed | mocap-diff -P 2e-5 whole -
+    mocap-fill -R -g 0.5 holed | mocap-diff holed -
+    refuses 'three more' mocap-fill -k A,B,D holed
+}
+
+@test "-R leaves a long gap that no three markers can fill" {
+    cluster 1 | mocap-select -x C >holed
+    mocap-fill -R holed | mocap-diff holed -
+}

@@ -63,9 +63,11 @@ figure() {
     mocap-retarget -s rest walk | mocap-select -c pos | mocap-diff -i walk -
 }
 
-@test "there and back restores the motion" {
+@test "there and back restores the motion of all joints that have a role" {
+    mocap-select -x '*Finger' -o wanted walk
     for target in humanik smpl azure; do
-        mocap-retarget -s $target walk | mocap-retarget -s "$WALK" | mocap-diff -P 0.01 -R 0.05 walk -
+        mocap-retarget -s $target walk | mocap-retarget -s "$WALK" | mocap-select -x '*Finger' |
+            mocap-diff -P 0.01 -R 0.05 wanted -
     done
 }
 

@@ -141,3 +141,12 @@ cross() {
         equal "$(grep -c 'class="pose"' take.svg)" 8
     done
 }
+
+@test "a force is an arrow from its point, a metre long for 1000 N" {
+    stream '#time top.px top.py top.pz P.px P.py P.pz P.fx P.fy P.fz' \
+        '0 1 0.5 0 0 0 0 0 500 0' '1 1 0.5 0 0 0 0 0 5 0' | mocap-to-svg -W -V front >out
+    equal "$(grep -c 'class="force"' out)" 1
+    # It ends as high as the marker that is 0.5 m up.
+    near "$(sed -n 's/.*class="force".* d="M[^L]*L[0-9.]* \([0-9.]*\).*/\1/p' out)" \
+        "$(sed -n 's/<circle.* cy="\([0-9.]*\)" r="2.4".*/\1/p' out | sort -n | head -n 1)"
+}

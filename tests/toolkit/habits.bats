@@ -86,7 +86,7 @@ each_call() {
 @test "a foreign format is read, or refused with the advice to put mocap-cat first" {
     check() {
         case $1 in
-        mocap-cat | mocap-info | mocap-check) "$@" <"$WALK" >out ;;
+        mocap-cat | mocap-info | mocap-check | mocap-roles) "$@" <"$WALK" >out ;;
         *) refuses 'not a frame stream; put mocap-cat first' "$@" <"$WALK" ;;
         esac
     }

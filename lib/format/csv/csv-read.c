@@ -1,5 +1,7 @@
 /* CSV and TSV. A clip's rows wait in a spool, because its header needs the rate of all of them. */
 #include "format/csv/csv-cells.h"
+#include "format/csv/csv-times.h"
+#include "format/csv/csv-triples.h"
 #include "format/reference.h"
 #include "format/text.h"
 #include "format/timeline.h"
@@ -22,6 +24,7 @@ struct layout {
     size_t width;
     int *roles;
     bool has_time, has_clip, is_settled;
+    struct foreign_clock clock;
     uint32_t *ends;
     double *numbers, *values, *missing;
 };
@@ -128,6 +131,19 @@ static const char *peek_row(struct reader *reader)
     return line;
 }
 
+/* Gives other programs' columns our names. */
+static void respell_names(struct reader *reader, bool is_own_heading)
+{
+    struct csv *csv = reader->state;
+    struct layout *layout = &csv->layout;
+    double unit = 0;
+
+    if (respell_triples(reader, &layout->pool, &csv->names, &unit) || !is_own_heading)
+        layout->clock = respell_clock(&layout->pool, &csv->names);
+    if (unit > 0)
+        reader->convention.unit = unit;
+}
+
 static void lay_out_by_names(struct reader *reader, const char *heading)
 {
     struct csv *csv = reader->state;
@@ -188,7 +204,7 @@ static void read_layout(struct reader *reader)
 {
     struct csv *csv = reader->state;
     const char *line, *title = NULL;
-    bool is_numbered = false, follows_numbers = false, has_names;
+    bool is_numbered = false, follows_numbers = false, is_own_heading, has_names;
 
     pool_empty(&csv->layout.pool);
     csv->layout = (struct layout){0};
@@ -198,7 +214,8 @@ static void read_layout(struct reader *reader)
                 "there is no row of names such as time,Hips.px,Hips.py within the limit "
                 "of %d lines; for a table without one, -s FILE gives the columns",
                 MOST_TITLE_LINES);
-        has_names = split_heading(reader->pool, &csv->names, line);
+        is_own_heading = split_heading(reader->pool, &csv->names, line);
+        has_names = is_own_heading || (!csv->reference->header && has_triples(&csv->names));
         if (has_names || starts_nameless_table(csv, line, follows_numbers))
             break;
         is_numbered = !*csv->names.items[0];
@@ -208,10 +225,12 @@ static void read_layout(struct reader *reader)
     }
     if (title)
         warn_in_file("skipped '%s' above the table", title);
-    if (has_names)
+    if (has_names) {
+        respell_names(reader, is_own_heading);
         lay_out_by_names(reader, line);
-    else
+    } else {
         lay_out_by_place(reader, line, is_numbered);
+    }
     warn_of_code_page(csv->layout.header);
     csv->timeline.times = csv->layout.has_time ? csv->times : NULL;
     csv->needs_heading = false;
@@ -385,7 +404,7 @@ static bool read_header(struct reader *reader)
     reader->header = pool_header_copy(&reader->clip_pool, csv->layout.header);
     if (label)
         mocap_set_meta(reader->header, "clip", label);
-    settle_rate(reader, &csv->timeline);
+    settle_foreign_rate(reader, csv->layout.clock, &csv->timeline);
     if (reader->header->event_count > 0 && csv->row_count > 0)
         keep_events_of_rows(reader->header, csv);
     return true;
@@ -425,6 +444,8 @@ static enum likeness judge_line(const struct probed_line *line)
     struct cell_counts cells = count_cells(line->text, "\t;,");
     if (cells.count > 1 && cells.column_names + has_time > 1)
         return LIKE_BY_HEADING;
+    if (cells.count > 2 && 2 * cells.numbers < cells.count && span_has_triples(line->text))
+        return LIKE_BY_HEADING;
     return listed.dotted_names > 0 && listed.count != REC_FIELDS &&
                    span_starts_with_word(line->text, "time")
                ? LIKE_BY_HEADING
@@ -438,7 +459,7 @@ const struct format csv_format = {.name = "csv",
                                   .convention = {1, UP_Y},
                                   .state_size = sizeof(struct csv),
                                   .options = "s",
-                                  .settings = REFERENCE_SETTINGS,
+                                  .settings = REFERENCE_SETTINGS "|points",
                                   .has_events = true,
                                   .has_many_clips = true,
                                   .read_header = read_header,

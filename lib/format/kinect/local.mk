@@ -1,4 +1,5 @@
 TOOLKIT += \
+	lib/format/kinect/k4abt-read.c \
 	lib/format/kinect/kinect-write.c \
 	lib/format/kinect/kinect-write.h \
 	lib/format/kinect/kinect.c \

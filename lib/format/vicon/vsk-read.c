@@ -1,14 +1,12 @@
 /* Vicon's skeleton files: XML, with nested Segment elements whose numbers may be parameters. */
 #include "format/vicon/v-skeleton.h"
+#include "format/xml.h"
 #include "mocapio/number.h"
-#include "mocapio/unicode.h"
 #include "tool/choose.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-enum { LONGEST_TAG = 1 << 20, MOST_PARAMETERS = 100000 };
+enum { MOST_PARAMETERS = 100000 };
 
 /* A segment's vectors wait as text, because a parameter may be defined after its use. */
 struct vectors {
@@ -17,10 +15,7 @@ struct vectors {
 
 struct vsk {
     struct pool *pool;
-    struct source *source;
-    const char *rest; /* of the line */
-    char *tag;
-    size_t tag_length, tag_capacity;
+    struct xml *xml;
     struct v_skeleton skeleton;
     struct vectors *vectors;
     size_t open[MOCAP_MAX_DEPTH], depth;
@@ -28,101 +23,11 @@ struct vsk {
     const char **values;
 };
 
-/* 0 at the end. A line end counts as a blank. */
-static char next_char(struct vsk *vsk)
-{
-    struct mocap_line line;
-
-    if (*vsk->rest)
-        return *vsk->rest++;
-    if (!mocap_input_line(vsk->source->input, &line)) {
-        source_check(vsk->source);
-        return 0;
-    }
-    vsk->rest = line.text;
-    return ' ';
-}
-
-static void append(struct vsk *vsk, char c)
-{
-    if (vsk->tag_length == LONGEST_TAG)
-        die_here("a tag or comment is longer than the limit of %d bytes", LONGEST_TAG);
-    if (vsk->tag_length + 2 > vsk->tag_capacity)
-        vsk->tag =
-            pool_resize(vsk->pool, vsk->tag, vsk->tag_capacity = 2 * vsk->tag_length + 256, 1);
-    vsk->tag[vsk->tag_length++] = (char)(is_blank(c) ? ' ' : c);
-    vsk->tag[vsk->tag_length] = '\0';
-}
-
-/* Gathers what stands between the next < and its >. */
-static bool next_tag(struct vsk *vsk)
-{
-    char c, quote = 0;
-
-    while ((c = next_char(vsk)) != '<')
-        if (!c)
-            return false;
-    for (vsk->tag_length = 0; (c = next_char(vsk)); append(vsk, c)) {
-        bool is_comment = vsk->tag_length >= 3 && strncmp(vsk->tag, "!--", 3) == 0;
-        if (c == '>' && vsk->tag_length > 0 &&
-            (is_comment ? strcmp(vsk->tag + vsk->tag_length - 2, "--") == 0 : !quote))
-            return true;
-        if (quote ? c == quote : c == '"' || c == '\'')
-            quote = (char)(quote ? 0 : c);
-    }
-    die_here("the file is cut inside a tag");
-}
-
-/* Replaces the reference at `text`, if it is one. Returns its length, or 0. */
-static size_t put_reference(char **out, const char *text)
-{
-    static const char *const names[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
-
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (strncmp(text, names[i], strlen(names[i])) == 0) {
-            *(*out)++ = "&<>\"'"[i];
-            return strlen(names[i]);
-        }
-    }
-    if (strncmp(text, "&#", 2) != 0)
-        return 0;
-    char *end;
-    unsigned long code = strtoul(text + 2 + (text[2] == 'x'), &end, text[2] == 'x' ? 16 : 10);
-    if (*end != ';' || code == 0 || code > 0x10ffff)
-        return 0;
-    *out += mocap_encode_utf8(*out, (uint32_t)code);
-    return (size_t)(end + 1 - text);
-}
-
-static const char *decoded(struct pool *pool, const char *text, const char *end)
-{
-    char *copy = pool_alloc(pool, (size_t)(end - text) + 1, 1), *out = copy;
-
-    for (size_t length; text < end; text += length ? length : 1)
-        if (!(length = *text == '&' ? put_reference(&out, text) : 0))
-            *out++ = *text;
-    return copy;
-}
-
 /* The value of the current tag's attribute, or the fallback. */
 static const char *attribute(const struct vsk *vsk, const char *name, const char *fallback)
 {
-    for (const char *p = vsk->tag + strcspn(vsk->tag, " "), *open; (open = strpbrk(p, "\"'"));) {
-        const char *close = strchr(open + 1, *open);
-        if (!close)
-            break;
-        p += strspn(p, " ");
-        if (strcspn(p, " =") == strlen(name) && strncasecmp(p, name, strlen(name)) == 0)
-            return decoded(vsk->pool, open + 1, close);
-        p = close + 1;
-    }
-    return fallback;
-}
-
-static bool is_tag(const struct vsk *vsk, const char *name)
-{
-    size_t length = strlen(name);
-    return strncasecmp(vsk->tag, name, length) == 0 && strchr(" /", vsk->tag[length]);
+    const char *value = xml_attribute(vsk->xml, name);
+    return value ? pool_copy_text(vsk->pool, value) : fallback;
 }
 
 static void add_parameter(struct vsk *vsk)
@@ -154,7 +59,7 @@ static void open_segment(struct vsk *vsk)
         .position = attribute(vsk, "POSITION", NULL),
         .orientation = attribute(vsk, "ORIENTATION", "0 0 0"),
     };
-    if (vsk->tag[vsk->tag_length - 1] != '/')
+    if (!xml_is_empty_element(vsk->xml))
         vsk->open[vsk->depth++] = skeleton->count;
     skeleton->segments[skeleton->count++] = segment;
 }
@@ -176,16 +81,16 @@ static void place_by_joint(const struct vsk *vsk, struct vectors *vectors)
 
 static void describe_joint(struct vsk *vsk, struct v_segment *segment, struct vectors *vectors)
 {
-    if (has_prefix(vsk->tag, "Joint") && !is_tag(vsk, "JointTemplate"))
+    if (has_prefix(vsk->xml->tag.text, "Joint") && !xml_is_tag(vsk->xml, "JointTemplate"))
         place_by_joint(vsk, vectors);
-    if (is_tag(vsk, "JointDummy")) {
+    if (xml_is_tag(vsk->xml, "JointDummy")) {
         segment->is_rigid = true;
-    } else if (is_tag(vsk, "JointFree") && *segment->parent) {
+    } else if (xml_is_tag(vsk->xml, "JointFree") && *segment->parent) {
         segment->attributes = "free";
-    } else if (is_tag(vsk, "JointHinge")) {
+    } else if (xml_is_tag(vsk->xml, "JointHinge")) {
         vectors->axes = attribute(vsk, "AXIS", NULL);
         segment->axis_count = vectors->axes ? 1 : 0;
-    } else if (is_tag(vsk, "JointHardySpicer")) {
+    } else if (xml_is_tag(vsk->xml, "JointHardySpicer")) {
         vectors->axes = attribute(vsk, "AXIS-PAIR", NULL);
         segment->axis_count = vectors->axes ? 2 : 0;
     }
@@ -193,11 +98,11 @@ static void describe_joint(struct vsk *vsk, struct v_segment *segment, struct ve
 
 static void take_tag(struct vsk *vsk)
 {
-    if (is_tag(vsk, "Parameter") || is_tag(vsk, "StaticParameter")) {
+    if (xml_is_tag(vsk->xml, "Parameter") || xml_is_tag(vsk->xml, "StaticParameter")) {
         add_parameter(vsk);
-    } else if (is_tag(vsk, "Segment")) {
+    } else if (xml_is_tag(vsk->xml, "Segment")) {
         open_segment(vsk);
-    } else if (is_tag(vsk, "/Segment")) {
+    } else if (xml_is_tag(vsk->xml, "/Segment")) {
         if (vsk->depth == 0)
             die_here("</Segment> closes no segment");
         vsk->depth--;
@@ -256,11 +161,10 @@ static void resolve(const struct vsk *vsk, struct v_segment *segment, const stru
 struct v_skeleton vsk_read(struct pool *pool, const char *path)
 {
     struct vsk vsk = {.pool = pool,
-                      .source = source_open_companion(pool, path),
-                      .rest = "",
+                      .xml = xml_open(pool, source_open_companion(pool, path)),
                       .parameters = pool_index(pool)};
 
-    while (next_tag(&vsk))
+    while (xml_next_tag(vsk.xml))
         take_tag(&vsk);
     if (vsk.depth > 0)
         die_here("the file is cut inside the segment '%.200s'",
