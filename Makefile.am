@@ -20,6 +20,7 @@ EXTRA_DIST = bootstrap
 CLEANFILES = $(EXTRA_PROGRAMS) lib/*$(SHARED_SUFFIX)
 
 include cmd/local.mk
+include lib/fusion/local.mk
 include lib/retarget/local.mk
 include lib/format/local.mk
 include lib/draw/local.mk

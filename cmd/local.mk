@@ -2,17 +2,20 @@ bin_PROGRAMS = \
 	cmd/mocap-align \
 	cmd/mocap-cat \
 	cmd/mocap-check \
+	cmd/mocap-compare \
 	cmd/mocap-contact \
 	cmd/mocap-cop \
 	cmd/mocap-derive \
 	cmd/mocap-diff \
 	cmd/mocap-edit \
 	cmd/mocap-fill \
+	cmd/mocap-fuse \
 	cmd/mocap-info \
 	cmd/mocap-mirror \
 	cmd/mocap-normalize \
 	cmd/mocap-paste \
 	cmd/mocap-quat2aa \
+	cmd/mocap-register \
 	cmd/mocap-resample \
 	cmd/mocap-retarget \
 	cmd/mocap-roles \

@@ -54,13 +54,6 @@ static const char *renamed(const char *name)
     return pool_format(&clip_pool, "%s%s", added, rest);
 }
 
-static void move_time(double by)
-{
-    for (int i = 0; i < out->event_count; i++)
-        out->events[i].time += by;
-    shift_start(out, by);
-}
-
 static void begin_clip(const struct mocap_header *in)
 {
     out = pool_header(&clip_pool);
@@ -78,7 +71,7 @@ static void begin_clip(const struct mocap_header *in)
         mocap_copy_column(out, in->columns[i].entity, in, i);
     rename_in_params(out, in);
     edit_notes(&edits, out);
-    move_time(shift);
+    shift_clip(out, shift);
     origin = starts_at_zero ? NAN : 0;
     /* Only the first row tells where the events and the start go. */
     bool has_times = out->event_count > 0 || has_recorded_start(out) || has_timed_params(out);
@@ -89,7 +82,7 @@ static void take_frame(struct mocap_frame *frame)
 {
     if (isnan(origin)) {
         origin = frame->time;
-        move_time(-origin);
+        shift_clip(out, -origin);
         release_header();
     }
     emit_copy(frame->time - origin + shift, frame);

@@ -3,6 +3,7 @@ dist_doc_DATA = README NEWS
 nobase_nodist_examples_DATA = examples/walk.bvh
 nobase_dist_examples_DATA = examples/common.mk examples/neuron-hips.c examples/speed.c \
 	examples/dataset/Makefile examples/dataset/README examples/dataset/make-samples \
+	examples/devices/Makefile examples/devices/make-samples \
 	examples/opensim/Makefile examples/opensim/make-samples \
 	examples/playback/Makefile examples/playback/make-samples
 nobase_dist_examples_SCRIPTS = examples/dataset/local-slurm examples/dataset/spread

@@ -7,6 +7,7 @@ dist_man_MANS = \
 	man/mocap-calc.5 \
 	man/mocap-cat.1 \
 	man/mocap-check.1 \
+	man/mocap-compare.1 \
 	man/mocap-contact.1 \
 	man/mocap-cop.1 \
 	man/mocap-csv.5 \
@@ -17,6 +18,7 @@ dist_man_MANS = \
 	man/mocap-fbx.5 \
 	man/mocap-gltf.5 \
 	man/mocap-humanml3d.5 \
+	man/mocap-fuse.1 \
 	man/mocap-info.1 \
 	man/mocap-mirror.1 \
 	man/mocap-mot.5 \
@@ -29,6 +31,7 @@ dist_man_MANS = \
 	man/mocap-quat2aa.1 \
 	man/mocap-plates.5 \
 	man/mocap-rec.5 \
+	man/mocap-register.1 \
 	man/mocap-resample.1 \
 	man/mocap-retarget.1 \
 	man/mocap-roles.1 \

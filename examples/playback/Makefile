@@ -7,9 +7,6 @@
 # have the columns that the model was trained on. Any variable below can be set on the command
 # line, and so can OUT.
 
-HERE := $(dir $(lastword $(MAKEFILE_LIST)))
-include $(HERE)../common.mk
-
 # The names of the columns, with the skeleton and the rate, from mocap-to-npy -l.
 NAMES = $(TAKES)/train.columns
 # From mocap-stat. Set it to nothing for arrays that are not normalised.
@@ -18,7 +15,8 @@ STATISTICS = $(TAKES)/statistics.txt
 WRITE := -R
 SUFFIXES := npy
 
-$(eval $(value find_takes))
+HERE := $(dir $(lastword $(MAKEFILE_LIST)))
+include $(HERE)../common.mk
 
 folders := $(takes:%=$(OUT)/%.clips)
 all: $(folders)
@@ -26,14 +24,12 @@ all: $(folders)
 clean:
 	rm -rf $(WORK) $(OUT)/sample-takes $(OUT)/*.clips
 
-$(foreach take,$(takes),$(eval $$(OUT)/$$(take).clips: $$(call prerequisite,$$(TAKES)/$$(take))))
-$(call remember,$(WORK)/settings,$(TAKES) $(NAMES) $(STATISTICS) $(WRITE))
-
 # The folder gets its name only once it is whole. A model's 6D rotations are only roughly
 # rotations; every program that reads them makes them exact.
-$(folders): $(OUT)/%.clips: $(WORK)/settings $(call prerequisite,$(NAMES)) $(call prerequisite,$(STATISTICS))
+$(folders): $(OUT)/%.clips: $$(call path,$$*) $(call escaped,$(NAMES)) $(call escaped,$(STATISTICS)) \
+		$(call remember,$(WORK)/settings,$(TAKES) $(NAMES) $(STATISTICS) $(WRITE))
 	rm -rf '$@.part' && trap "rm -rf '$@.part'" EXIT && \
-	mocap-cat -s '$(NAMES)' '$(call unblanked,$(TAKES)/$*)' | \
+	mocap-cat -s '$(NAMES)' '$(TAKES)/$(call name,$*)' | \
 		$(if $(STATISTICS),mocap-normalize -i -s '$(STATISTICS)' |) mocap-split -d '$@.part' | \
 		while IFS= read -r clip; do \
 			mocap-to-bvh $(WRITE) -o "$${clip%.mcs}.bvh" "$$clip" && rm "$$clip" || exit; \

@@ -6,6 +6,8 @@ TOOLKIT += \
 	lib/signal/components.h \
 	lib/signal/curve.c \
 	lib/signal/curve.h \
+	lib/signal/fourier.c \
+	lib/signal/fourier.h \
 	lib/signal/gap-fill.c \
 	lib/signal/gap-fill.h \
 	lib/signal/interpolate.c \
@@ -27,6 +29,8 @@ TOOLKIT += \
 	lib/signal/subsample.h \
 	lib/signal/time-step.c \
 	lib/signal/time-step.h \
+	lib/signal/track-set.c \
+	lib/signal/track-set.h \
 	lib/signal/track.c \
 	lib/signal/track.h \
 	lib/signal/velocity.c \

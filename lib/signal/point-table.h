@@ -26,6 +26,12 @@ void append_points(struct point_table *table, double time, const struct sighting
 const struct sighting *points_in_row(struct point_table *table, int64_t row);
 double time_of_row(struct point_table *table, int64_t row);
 
+/* Of a table that has rows. */
+static inline double table_duration(struct point_table *table)
+{
+    return time_of_row(table, table->row_count - 1) - time_of_row(table, 0);
+}
+
 /* The first row at or after that time, or row_count. It is fastest near the last answer. */
 int64_t row_from_time(struct point_table *table, double time);
 

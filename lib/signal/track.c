@@ -61,3 +61,13 @@ void track_values(struct track *track, double time, double *values)
                      mocap_values(track->next), (time - track->first_time - from) / (to - from),
                      values);
 }
+
+const double *track_row(struct track *track, double time)
+{
+    if (track_has_row(track, time))
+        return mocap_values(track->next);
+    if (!track->between)
+        track->between = CLIP_NEW(double, track->header->column_count);
+    track_values(track, time, track->between);
+    return track->between;
+}

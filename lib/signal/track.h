@@ -17,6 +17,7 @@ struct track {
     struct kept_frame previous;
     double first_time, previous_time; /* NaN while there is no such row */
     struct interpolator *interpolator;
+    double *between;
 };
 
 /* Reads the clip's first row. With NaN for the gap, only neighbouring rows are interpolated. */
@@ -33,5 +34,8 @@ bool track_interpolates(const struct track *track);
 
 /* Between two rows: interpolated if they are near enough, and otherwise missing. */
 void track_values(struct track *track, double time, double *values);
+
+/* The row's own values if there is one, and else those. They last until the track moves. */
+const double *track_row(struct track *track, double time);
 
 #endif

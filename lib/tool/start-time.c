@@ -83,10 +83,12 @@ bool has_recorded_start(const struct mocap_header *header)
     return !isnan(calendar_start(header)) || !isnan(device_stamp(header));
 }
 
-void shift_start(struct mocap_header *header, double seconds)
+void shift_clip(struct mocap_header *header, double seconds)
 {
     double microseconds = round(calendar_start(header) * 1e6) - round(seconds * 1e6);
 
+    for (int i = 0; i < header->event_count; i++)
+        header->events[i].time += seconds;
     move_params_clock(header, (struct param_clock){seconds, 1});
     if (seconds != 0 && isfinite(device_stamp(header) - seconds * 1e3))
         set_device_stamp(header, device_stamp(header) - seconds * 1e3);

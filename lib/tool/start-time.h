@@ -34,8 +34,7 @@ void set_device_stamp(struct mocap_header *header, double stamp);
 /* Whether the header has that, or #meta start. */
 bool has_recorded_start(const struct mocap_header *header);
 
-/* Keeps them, and the parameters that count frames, true for a clip that has these seconds added to
- * its times. */
-void shift_start(struct mocap_header *header, double seconds);
+/* For a clip that has these seconds added to its times: keeps them, events and parameters true. */
+void shift_clip(struct mocap_header *header, double seconds);
 
 #endif

@@ -54,12 +54,12 @@ remade() {
 # take until it is fixed.
 survives_failures() {
     mkdir flaky
-    cat >flaky/mocap-mirror <<END
+    cat >flaky/mocap-edit <<END
 #!/bin/sh
-case \$1 in *brisk*) ! mkdir '$PWD/has-failed' 2>/dev/null || exit 1 ;; esac
-exec '$(command -v mocap-mirror)' "\$@"
+case \$* in *brisk*) ! mkdir '$PWD/has-failed' 2>/dev/null || exit 1 ;; esac
+exec '$(command -v mocap-edit)' "\$@"
 END
-    chmod +x flaky/mocap-mirror
+    chmod +x flaky/mocap-edit
     mv takes/walk.bvh whole
     head -c 50000 whole >takes/walk.bvh
     PATH=$PWD/flaky:$PATH exits 1 'The take takes/walk.bvh has failed' spread -t 2 "$1"
@@ -84,12 +84,14 @@ END
 }
 
 @test "the dataset has each take and its mirror image, normalised by the training set" {
-    # brisk.bvh has 103 rows and slow.csv 144, so they hold two windows and three.
-    equal "$(shape_of "$PLAIN/train.npy")" '22, 64, 189'
-    equal "$(shape_of "$PLAIN/test.npy")" '4, 64, 189'
+    # brisk.bvh has 103 rows and slow.csv 144, so they hold two windows and three. The body
+    # of humanik has 22 joints.
+    equal "$(shape_of "$PLAIN/train.npy")" '22, 64, 198'
+    equal "$(shape_of "$PLAIN/test.npy")" '4, 64, 198'
     [ ! -s "$PLAIN/faults.txt" ]
     mocap-cat -s "$PLAIN/train.columns" "$PLAIN/train.npy" | mocap-stat >scores
     awk '!/^#/ && ($3 ^ 2 > 1e-10 || ($4 > 1e-4 && ($4 - 1) ^ 2 > 1e-10)) { print; exit 1 }' scores
+    equal "$(sed -n '2p;13p' "$PLAIN/train.index" | cut -f 1,4 | xargs)" 'blender.bvh 0 blender.bvh 1'
     near "$(awk '/^Hips.pz/ { print $2, $4 }' scores)" '1408 1' 1e-5
     near "$(awk '/^LeftLeg.r22/ { print $3, $4 }' "$PLAIN/statistics.txt")" \
         "$(awk '/^RightLeg.r22/ { print $3, $4 }' "$PLAIN/statistics.txt")"
@@ -101,15 +103,15 @@ END
     dataset -q
     equal "$(remade dataset)" ''
     change() { touch "takes/$1" && dataset; }
-    equal "$(remade change brisk.bvh.map)" \
-        "columns faults.txt $(echo takes/brisk.bvh.{clean,faults,features,statistics}) test.columns test.npy"
+    equal "$(remade change brisk.bvh)" \
+        "faults.txt takes/brisk.bvh.clean $(echo test.{columns,index,npy,windows})"
     drop() { rm "takes/$1" && dataset; }
-    equal "$(remade drop walk.bvh)" \
-        'columns faults.txt settings/train statistics.txt test.columns test.npy train.columns train.npy'
-    equal "$(shape_of made/train.npy)" '18, 64, 189'
+    remade drop walk.bvh >list
+    lacks list takes/
+    equal "$(shape_of made/train.npy)" '18, 64, 198'
     remade dataset WINDOW=100 >list
-    lacks list features
-    equal "$(shape_of made/test.npy)" '2, 100, 189'
+    lacks list takes/
+    equal "$(shape_of made/test.npy)" '2, 100, 198'
     dataset clean
     equal "$(ls -A made)" ''
 }
@@ -131,12 +133,12 @@ END
     cp "$WALK" takes/walk.bvh
     mocap-cat -f 1:20 -u m -o takes/short.mcs "$WALK"
     mv takes 'my takes'
-    set -- dataset TAKES='my takes' TEST='day^1/%' JOINTS='Hips,*Foot' FEATURES='mocap-select -c pos'
-    warns 'short.mcs has no whole window' example "$@"
+    set -- dataset TAKES='my takes' TEST='day^1/%' SKELETON= JOINTS='Hips,*Foot' FEATURES='mocap-select -c pos'
+    warns 'without a missing value, from short.mcs' example "$@"
     equal "$(shape_of made/train.npy) $(shape_of made/test.npy)" '4, 64, 9 4, 64, 9'
     example "$@" -q
     exits 2 '' example "$@" check
-    has out 'short.mcs: size: '
+    has out 'short.mcs (clip 2): size: '
     touch "my takes/it's.bvh"
     exits 2 "Rename 'my takes/it?s.bvh'" example "$@"
 }
@@ -145,9 +147,9 @@ END
     rm takes/*
     cp "$WALK" takes/a.bvh
     mocap-cat "$WALK" | mocap-select -j 'Hips,Right*,*' -o 'takes/b b.mcs'
-    exits 2 'b b.mcs has other columns than a.bvh' dataset
-    [ ! -e made/train.npy ]
-    dataset JOINTS='Hips,Left*,Right*'
+    exits 2 'b b.mcs' dataset SKELETON=
+    [ ! -e made/test.npy ]
+    dataset SKELETON= JOINTS='Hips,Left*,Right*'
     cmp made/{train,test}.columns
 }
 
@@ -156,9 +158,9 @@ END
     cp "$WALK" takes/a.bvh
     mocap-cat -f 1:20 "$WALK" | mocap-edit -A Other -o takes/b.mcs
     cp "$WALK" takes/c.bvh
-    exits 2 'No test take has a whole window; change WINDOW or TEST' dataset
+    exits 2 'no clip has a window of 64 rows' dataset
     dataset TEST=c.bvh
-    equal "$(shape_of made/train.npy)" '4, 64, 189'
+    equal "$(shape_of made/train.npy)" '4, 64, 198'
 }
 
 @test "the options of a suffix serve it in any case" {
@@ -186,7 +188,7 @@ END
     equal "$(find made/intermediate/logs -name 'slurm-*' | grep -c .)" 6
 }
 
-@test "C3D goes through fill and smooth to TRC" {
+@test "C3D goes through fill and smooth to TRC, and its plates to .mot" {
     example opensim 2>err
     equal "$(sed -n 3p made/walk.trc | cut -f 3-5 | xargs)" '480 21 mm'
     # The gap is filled, the flicker is gone, and the walk is as it was.
@@ -198,6 +200,9 @@ END
         "$(values truth 100 Head.px) $(values truth 101 Head.px) $(values truth 102 Head.px)" 0.0001
     [ ! -s made/walk.gaps ]
     has made/brisk.gaps "'RightFoot' is missing for 0.400 s from 2.000 s"
+    # At the peak of the step: the force, and the plate's centre with 0.1 m added to X.
+    near "$(grep '^1\.3000*[[:space:]]' made/walk.mot | cut -f 2-7)" '0 700 0 0.1 0 1.2' 0.05
+    [ ! -e made/brisk.mot ]
     example opensim -q
 
     cp made/sample-takes/walk.c3d 'takes/my gait.C3D'
@@ -212,12 +217,39 @@ END
     example playback
     equal "$(cd made/test.npy.clips && echo *)" "$(echo 00000{1,2,3,4}-test.bvh)"
     mocap-cat -o back made/test.npy.clips/000001-test.bvh
-    mocap-select -f 1:64 -o truth "$PLAIN/intermediate/takes/brisk.bvh.clean"
-    set -- time LeftFinger.px LeftFinger.py RightToeBase.pz Head.py
+    mocap-select -f 1:64 "$PLAIN/intermediate/takes/brisk.bvh.clean" | mocap-align -z -H -o truth
+    set -- time LeftHand.px LeftHand.py RightToeBase.pz Head.py
     near "$(values back 64 "$@")" "$(values truth 64 "$@")" 1e-4
 
     cp "$PLAIN"/{train.columns,statistics.txt} takes
     head -c 60000 "$PLAIN/test.npy" >takes/cut.npy
     exits 2 'The take takes/cut.npy has failed' example playback TAKES=takes
     equal "$(find made -name 'cut*')" ''
+}
+
+@test "a mixed folder goes to one skeleton without maps" {
+    rm takes/*
+    mkdir takes/{kinect,amass,game}
+    mocap-cat -o walk "$WALK"
+    mocap-retarget -s azure walk | mocap-to-kinect -q -o takes/kinect/a.rec
+    mocap-retarget -s smpl walk | mocap-to-smpl -q -o takes/amass/b.npz
+    mocap-to-gltf -q -o takes/game/c.glb walk
+    mocap-to-bvh -u in -a z -o takes/game/d.bvh walk
+    dataset TEST=game/d.bvh
+    equal "$(shape_of made/train.npy)" '12, 64, 198'
+    for take in kinect/a.rec amass/b.npz game/c.glb; do
+        near "$(values made/intermediate/takes/$take.clean 50 LeftFoot.p{x,y,z})" \
+            "$(values made/intermediate/takes/game/d.bvh.clean 50 LeftFoot.p{x,y,z})" 0.03
+    done
+}
+
+@test "three simulated Kinects become a fused BVH and a report" {
+    example devices
+    # The devices start 0.42 s and 0.8 s after the first.
+    near "$(awk '/^take.skel_[23]/ { print $4 }' made/report.txt)" '0.42 0.8' 0.005
+    near "$(awk '$1 == "mpjpe" { last = $2 } END { print last }' made/report.txt)" 0 0.012
+    mocap-info made/fused.bvh >info
+    has info '30 Hz'
+    example devices -q
+    mocap-to-kinect -W -o fused.skel made/fused.mcs
 }

@@ -98,7 +98,7 @@ each_call() {
     mocap-cat -f 200:205 -o other "$WALK"
     check() {
         "$@" -q <known >alone
-        if [ "$1" = mocap-paste ] || ! grep -qax '#mocap 1' alone; then return; fi
+        if [[ $1 =~ paste|fuse|register ]] || ! grep -qax '#mocap 1' alone; then return; fi
         has_line alone '#future line'
         has alone colour=red
         cat other known | "$@" -q | tail -n "$(wc -l <alone)" | cmp - alone
