@@ -12,6 +12,7 @@ enum { MOST_WORDS = 12, MOST_LETTERS = 96, MOST_JOINED = 4, TERM_SIZE = 20, SLOT
 enum { FILLER = PART_THUMB + FINGER_COUNT, HELPER, CENTRE };
 
 /* Each + is a doubt: such a term yields to a better one. */
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): long lists go on in the next line
 static const char *const vocabulary[] = {
     [PART_PELVIS] =
         "hips pelvis spinebase midhip hipcenter centerhip hiporigin waist+ sacrum++ "
@@ -52,6 +53,7 @@ static const char *const vocabulary[] = {
         "twist roll ik pole target end tip nub dummy site offset metacarpal carpal in "
         "med medial",
     [CENTRE] = "jc center centre"};
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 struct term {
     const char *letters;

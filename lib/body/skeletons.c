@@ -5,9 +5,9 @@
 #define CENTIMETRE 0.01
 
 static const struct skeleton skeletons[] = {
-    {"humanik", HUMANIK_JOINTS, humanik_joints, false}, {"smpl", SMPL_JOINTS, smpl_joints, false},
-    {"neuron", NEURON_BONES, neuron_joints, false},     {"azure", REC_JOINTS, rec_joints, false},
-    {"skel", SKEL_JOINTS, skel_joints, true},           {"nite", NITE_JOINTS, nite_joints, false}};
+    {"humanik", humanik_joints, HUMANIK_JOINTS, false}, {"smpl", smpl_joints, SMPL_JOINTS, false},
+    {"neuron", neuron_joints, NEURON_BONES, false},     {"azure", rec_joints, REC_JOINTS, false},
+    {"skel", skel_joints, SKEL_JOINTS, true},           {"nite", nite_joints, NITE_JOINTS, false}};
 
 const struct skeleton *find_skeleton(const char *name)
 {

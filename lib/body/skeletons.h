@@ -20,8 +20,8 @@ struct skeleton_joint {
 
 struct skeleton {
     const char *name;
-    int count;
     const struct skeleton_joint *joints; /* in its files' order, where a parent may come later */
+    int count;
     bool turns_at_bone_end; /* a rotation is that of the bone from the parent, which is its +Y */
 };
 

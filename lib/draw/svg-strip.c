@@ -351,7 +351,7 @@ static void draw_legend(void)
     if (has_flanks || strip.has_arrows)
         svg_begin_piece(0);
     if (strip.has_arrows)
-        svg_key(SVG_RIGHT - 290, 16, FORCE_COLOUR, "force, 1 m for 1000 N");
+        svg_key(SVG_RIGHT - 180, 16, FORCE_COLOUR, "force");
     if (!has_flanks)
         return;
     svg_key(SVG_RIGHT - 110, 16, SVG_BLUE, "left");

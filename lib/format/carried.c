@@ -36,7 +36,8 @@ bool describes_channels(const struct carried *carried)
 static bool places_plates(const struct carried *first, const struct carried *analog)
 {
     size_t count = params_list(first->params, "FORCE_PLATFORM:CORNERS").count;
-    return count > 0 && count == params_list(analog->params, "FORCE_PLATFORM:CORNERS").count;
+    return count > 0 && analog &&
+           count == params_list(analog->params, "FORCE_PLATFORM:CORNERS").count;
 }
 
 static struct world_change change_for(const struct carried *carried, struct convention convention)

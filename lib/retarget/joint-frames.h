@@ -37,7 +37,7 @@ quat inherited_frame(const struct humanoid *body, const struct mocap_pose *poses
                      const quat *frames, int joint);
 
 /* That frame, turned until the joint's bones point as they do in the row. */
-quat aimed_frame(const struct humanoid *body, const struct mocap_pose *poses, int joint,
+quat aimed_frame(const struct humanoid *body, const struct mocap_pose *poses, int number,
                  quat frame);
 
 /* How far a limb is bent, and how far its upper bone must twist for that to be about the hinge. */

@@ -43,7 +43,8 @@ static bool is_on_skeleton(const struct mocap_header *header, const struct mocap
         const struct mocap_entity *known = &skeleton->entities[i];
         int joint = mocap_find_entity(header, known->name);
         if (joint == MOCAP_NONE || !header->entities[joint].form ||
-            (known->parent != MOCAP_NONE && !(vec3_length(vec3_sub(header->entities[joint].offset, known->offset)) < 1e-5)))
+            (known->parent != MOCAP_NONE &&
+             !(vec3_length(vec3_sub(header->entities[joint].offset, known->offset)) < 1e-5)))
             return false;
     }
     return true;
@@ -55,12 +56,14 @@ void add_known_rest_pose(struct pose_samples *samples)
     const struct skeleton *skeleton = NULL;
 
     for (size_t i = 0; (skeleton = skeleton_number(i)); i++)
-        if (mocap_find_entity(header, skeleton->joints[0].name) != MOCAP_NONE && is_on_skeleton(header, skeleton_header(&clip_pool, skeleton)))
+        if (mocap_find_entity(header, skeleton->joints[0].name) != MOCAP_NONE &&
+            is_on_skeleton(header, skeleton_header(&clip_pool, skeleton)))
             break;
     if (!skeleton)
         return;
     const struct mocap_header *known = skeleton_header(&clip_pool, skeleton);
-    struct mocap_pose *poses = CLIP_NEW(struct mocap_pose, known->entity_count), *rest = add_rest_sample(samples);
+    struct mocap_pose *poses = CLIP_NEW(struct mocap_pose, known->entity_count),
+                      *rest = add_rest_sample(samples);
     pose_skeleton(skeleton, poses);
     get_zero_poses(header, rest);
     for (int i = 0; i < known->entity_count; i++)

@@ -27,7 +27,8 @@ struct figure require_figure(const struct pose_samples *samples, const struct ro
 /* Makes the zero pose the samples' rest pose, if it is a pose at all. */
 bool add_zero_pose(struct pose_samples *samples, const struct figure *figure);
 
-/* The same for a clip on a built-in skeleton, whose rest pose is known even where no bone shows it. */
+/* The same for a clip on a built-in skeleton, whose rest pose is known even where no bone shows it.
+ */
 void add_known_rest_pose(struct pose_samples *samples);
 
 #endif

@@ -241,7 +241,9 @@ long_data() {
 
 # layout HEADER_WORD... : a file of one point and two channels of three samples, in four frames.
 layout() {
+    # shellcheck source=tests/helpers/bytes.sh
     source "$TESTS/helpers/bytes.sh"
+    # shellcheck source=tests/helpers/c3d-bytes.sh
     source "$TESTS/helpers/c3d-bytes.sh"
     c3d_header "$@"
     {

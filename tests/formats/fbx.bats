@@ -2,7 +2,9 @@ load ../helpers/retarget
 
 setup() {
     enter_scratch
+    # shellcheck source=tests/helpers/bytes.sh
     source "$TESTS/helpers/bytes.sh"
+    # shellcheck source=tests/helpers/fbx.sh
     source "$TESTS/helpers/fbx.sh"
 }
 

@@ -16,6 +16,7 @@ plate() {
 }
 
 # The force and the moment, in the file's axes; which a change of unit must not change.
+# shellcheck disable=SC2120 # its options are optional
 wrench() {
     mocap-cat -W -a y -g plates "$@" plate.c3d >out
     mocap-to-c3d -u m plate.mcs | mocap-cat -q -a y -g plates "$@" | mocap-diff -S 1e-4 - out

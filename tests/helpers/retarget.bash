@@ -1,3 +1,4 @@
+# shellcheck disable=SC2016 # on_limbs takes awk programs
 # shellcheck shell=bash
 # Measuring figures, for the tests of mocap-retarget.
 

@@ -13,7 +13,8 @@ deflate() {
     need gzip
     while read -r count spread level; do
         scan seeded "$count" "$spread" >plain
-        deflate "$level" <plain | scan inflate | cmp - plain
+        deflate "$level" <plain | scan inflate >back
+        cmp back plain
     done <<'END'
 0 1 6
 40 3 6

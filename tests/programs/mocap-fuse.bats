@@ -58,9 +58,9 @@ point() {
 @test "three noisy devices give at most 0.7 of the error of one, with slips or without" {
     slowing_walk >truth
     for slips in 0 0.05; do
-        for k in 1 2 3; do mocap-resample -r $((20 + 10 * k)) truth | noisy $k $slips >$k; done
-        mocap-fuse -W 1 2 3 >fused
-        near "$(figure mpjpe fused truth)" 0 "$(figure mpjpe 1 truth | awk '{ print 0.7 * $1 }')"
+        for k in 1 2 3; do mocap-resample -r $((20 + 10 * k)) truth | noisy $k $slips >$k.mcs; done
+        mocap-fuse -W {1,2,3}.mcs >fused
+        near "$(figure mpjpe fused truth)" 0 "$(figure mpjpe 1.mcs truth | awk '{ print 0.7 * $1 }')"
     done
 }
 
@@ -68,6 +68,6 @@ point() {
     mocap-cat "$WALK" >walk
     mocap-transform -T 1,0,0 walk >far
     warns 'far: warning: it is outvoted' mocap-fuse walk walk far
-    mocap-space -t local walk >local
-    mocap-fuse -W local walk | mocap-diff -P 1e-5 -R 1e-4 local -
+    mocap-space -t local walk >relative
+    mocap-fuse -W relative walk | mocap-diff -P 1e-5 -R 1e-4 relative -
 }

@@ -1,3 +1,4 @@
+# shellcheck disable=SC2016 # on_limbs takes awk programs
 load ../helpers/retarget
 
 setup_file() {
@@ -204,7 +205,7 @@ figure() {
 
 @test "any take reaches the Kinect formats, in their own axes, and comes back" {
     for pair in azure:rec skel:skel nite:nite; do
-        mocap-retarget -s "${pair%:*}" walk | mocap-to-kinect -q -F "${pair#*:}" | mocap-cat -q >"${pair%:*}"
+        mocap-retarget -s "${pair%:*}" walk | mocap-to-kinect -q -F "${pair#*:}" | mocap-cat -q -o "${pair%:*}"
         mocap-retarget -s humanik -o out "${pair%:*}"
         points_alike walk out
         mocap-resample -r 30 "${pair%:*}" | mocap-retarget -T | mocap-to-bvh -q -R -o out.bvh

@@ -1,4 +1,5 @@
 #!/bin/sh
+# shellcheck disable=SC2119 # fbx_scene has defaults
 # An arm of 30 cm whose shoulder is 1 m up, and turns a quarter about Z in a second; in each form.
 # shellcheck source=tests/helpers/bytes.sh
 . "$(dirname "$0")/../helpers/bytes.sh"

@@ -154,6 +154,7 @@ ends_with() {
     old
     group=$(id -G | awk '{ print $NF }')
     chown 12345:54321 folder/take 2>/dev/null || chgrp "$group" folder/take
+    # shellcheck disable=SC2012 # stat has no portable options
     owner() { ls -n folder/take | awk '{ print $3, $4 }'; }
     before=$(owner)
     [ "$before" != "$(id -u) $(id -g)" ] || skip "this user can give a file no other owner or group"

@@ -84,7 +84,9 @@ static uint8_t *add_record(struct section *section, int id, const char *name, si
     memcpy(section->end, name, length);
     uint8_t *data = set_le16(section->end + length, (uint16_t)(2 + size + 1 + described));
     data[size] = (uint8_t)described;
-    section->end = (uint8_t *)memcpy(data + size + 1, description, described) + described;
+    section->end = data + size + 1;
+    while (*description)
+        *section->end++ = (uint8_t)*description++;
     return data;
 }
 

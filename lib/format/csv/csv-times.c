@@ -92,14 +92,14 @@ static double value_at(struct spool *times, uint64_t row)
 static double guess_ticks(const struct reader *reader, double step)
 {
     static const char *const prefixes[] = {"", "milli", "micro", "nano"};
-    size_t power = (size_t)((step >= 1) + (step >= 1e3) + (step >= 1e6));
+    int power = (step >= 1) + (step >= 1e3) + (step >= 1e6);
 
     if (reader->options->rate.frames == 0 && power > 0)
         warn_once(
             "the time stamps are taken for %sseconds; a name such as timestamp_ms states "
             "their unit",
             prefixes[power]);
-    return pow(1000, (double)power);
+    return pow(1000, power);
 }
 
 void settle_foreign_rate(struct reader *reader, struct foreign_clock clock,

@@ -39,7 +39,8 @@ static void take_styles(struct pool *pool, struct fbx_curve *curve, struct fbx_a
     curve->styles = POOL_NEW(pool, struct fbx_style, flags.count + 1);
     if (flags.count == 0)
         return;
-    if (numbers.count != STYLE_NUMBERS * flags.count || runs.count != flags.count)
+    if (!numbers.numbers || numbers.count != STYLE_NUMBERS * flags.count ||
+        runs.count != flags.count)
         die_here("a curve's lists of attributes differ in length: the file is damaged");
     curve->style_of = flags.count > 1 ? POOL_NEW(pool, uint32_t, curve->count) : NULL;
     for (uint32_t run = 0; run < flags.count; run++) {

@@ -26,7 +26,8 @@ static struct mocap_rate rate_of_settings(const struct fbx_settings *settings)
     if (!(hertz > 0) && mode == CUSTOM)
         hertz = settings->custom_rate;
     if (!(hertz > 0 && hertz <= MOCAP_MAX_RATE))
-        hertz = modes[mode > 0 && mode < (double)COUNT_OF(modes) ? (size_t)mode : 0];
+        hertz =
+            modes[mode > 0 && mode < INT8_MAX && (size_t)mode < COUNT_OF(modes) ? (size_t)mode : 0];
     return rate_of_hertz(hertz);
 }
 

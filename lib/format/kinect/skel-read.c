@@ -176,10 +176,10 @@ static enum likeness judge_line(const struct probed_line *line)
     enum { TELLING_LINES = 8, JOINT_LINES = 25, WIDE_LINE = 24 };
     int plain = 0, listed = 0;
 
-    for (const struct probed_line *l = line; l && l->numbers == 4; l = l->previous)
-        plain++;
     for (const struct probed_line *l = line->previous; l && l->listed.numbers == 4; l = l->previous)
         listed++;
+    for (const struct probed_line *l = line; l && l->numbers == 4; l = l->previous)
+        plain++;
     return plain == TELLING_LINES || (listed == JOINT_LINES && line->numbers == WIDE_LINE)
                ? LIKE_BY_SHAPE
                : UNLIKE;

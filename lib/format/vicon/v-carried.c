@@ -146,6 +146,7 @@ struct params *v_carried_params(struct v_take *first)
     const struct v_take *sampled = NULL, *posed = NULL;
     struct carried *all = NULL;
     size_t count = 0, analog = 0;
+    struct convention convention = first->convention;
 
     for (const struct v_take *take = first; take; take = take->next, count++) {
         reporting.place = take->place;
@@ -158,8 +159,7 @@ struct params *v_carried_params(struct v_take *first)
         if (!posed && take->groups[0].channels[0].source >= take->header->column_count)
             posed = take;
     }
-    struct params *params =
-        merge_carried(all, count, &all[analog], first->convention, warn_of_clash);
+    struct params *params = merge_carried(all, count, &all[analog], convention, warn_of_clash);
     describe_points(first, params);
     if (!sampled) {
         warn_of_unread_channels(first->header);

@@ -150,7 +150,7 @@ static void stand_upright(const struct roll *roll, double *orientations)
     vec3 turn = VEC3_ZERO;
 
     for (const struct entry *entry = roll->entries; entry < roll->entries + roll->count; entry++) {
-        if (entry->take != take) {
+        if (!take || entry->take != take) {
             take = entry->take;
             struct convention rest = {1, rest_up_axis(take->header)};
             turn = quat_to_angle_axis(quat_mul(take->change.turn, change_from_file(rest).turn));

@@ -121,7 +121,7 @@ static double value_of(const struct vsk *vsk, const char *word, const char *segm
 
     if (is_negated)
         parameter = mocap_index_find(vsk->parameters, word + 1);
-    const char *text = parameter == MOCAP_NONE ? word : vsk->values[parameter];
+    const char *text = parameter != MOCAP_NONE && vsk->values ? vsk->values[parameter] : word;
     if (!mocap_parse_cell(text, strlen(text), &value) || isnan(value))
         die_in_file(
             "'%.200s' in the segment '%.200s' is neither a number nor a Parameter with a VALUE",
