@@ -56,6 +56,14 @@ static bool is_quadruped(const struct anatomy *anatomy)
     return 2 * level_rows > anatomy->row_count;
 }
 
+/* The forelegs of an animal are arms by their names, and legs by their shape. */
+static bool stands_on_arms(const struct figure *figure)
+{
+    int hip = figure->joints[ROLE_LEFT_HIP];
+
+    return hip != MOCAP_NONE && hip == figure->joints[ROLE_LEFT_SHOULDER];
+}
+
 static int count_limbs(const struct figure *figure)
 {
     int count = 0;
@@ -92,7 +100,7 @@ struct figure find_figure_among(const struct mocap_header *header, struct entity
     figure.spine_count = anatomy.spine_count;
     figure.neck_count = anatomy.neck_count;
     figure.chest = entity_of(&anatomy, anatomy.chest);
-    figure.is_quadruped = is_quadruped(&anatomy);
+    figure.is_quadruped = is_quadruped(&anatomy) || stands_on_arms(&figure);
     figure.is_found = count_limbs(&figure) >= 2 && !figure.is_quadruped;
     pool_empty(&pool);
     return figure;

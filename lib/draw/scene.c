@@ -80,11 +80,7 @@ static void draw_floor(const struct scene *scene, struct canvas *canvas,
     double x = round(scene->target.x / step) * step, z = round(scene->target.z / step) * step;
 
     for (int i = -GRID_REACH; i <= GRID_REACH; i++) {
-        /* Lines that cannot be dimmed would drown the legs, so crossings stand for most. */
-        for (int j = -GRID_REACH; j <= GRID_REACH; j++) {
-            vec3 crossing = project(camera, (vec3){x + i * step, y, z + j * step});
-            draw_line(canvas, crossing, crossing, FLOOR_INK);
-        }
+        /* Lines that cannot be dimmed would drown the legs, so only the border is drawn then. */
         if (!canvas->has_colour && abs(i) < GRID_REACH)
             continue;
         draw_line(canvas, project(camera, (vec3){x + i * step, y, z - reach}),

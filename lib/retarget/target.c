@@ -22,6 +22,11 @@ struct figure require_figure(const struct pose_samples *samples, const struct ro
             "there is no human figure with a %s here; if there should be, give -%c a map with "
             "lines such as '%s NAME', as mocap-roles prints them",
             lacking, option, lacking);
+    if (figure.is_quadruped)
+        warn_once(
+            "the figure seems to be an animal, whose limbs are treated as a person's; -%c "
+            "gives their roles",
+            option);
     return figure;
 }
 

@@ -108,3 +108,7 @@ setup() {
     warns cut mocap-cat -k short
     near "$(column out Ankle.px)" 0.11
 }
+
+@test "Nexus: a section that cannot be read is named" {
+    warns "skipped the section 'Events'" mocap-cat -g Devices <(sed '3s/^/A note,,\n/' trial.nexus)
+}

@@ -257,3 +257,8 @@ figure() {
         points_alike walk out
     done
 }
+
+@test "an animal is not taken for a person without a word" {
+    need_corpus
+    warns 'seems to be an animal' mocap-retarget -s "$MOCAP_CORPUS/gltf/fox.glb" walk
+}

@@ -32,7 +32,7 @@ static void set_word(struct c3d_file *file, size_t offset, double value)
 {
     uint16_t word = (uint16_t)value;
     set_le16(file->first_block + offset,
-             file->processor == C3D_MIPS ? (uint16_t)(word << 8 | word >> 8) : word);
+             (uint16_t)(file->processor == C3D_MIPS ? word << 8 | word >> 8 : word));
 }
 
 static double analog_samples(const struct c3d_file *file)

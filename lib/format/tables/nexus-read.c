@@ -185,6 +185,7 @@ static void take_line_above(struct reader *reader, const char *line)
         nexus->headings = copy;
     } else if (*nexus->rate_line) {
         /* A section of another shape, as the older layout has for its plates. */
+        warn_here("skipped the section '%.40s', whose layout is not known", nexus->title);
         add_group(reader, 0);
         while (next_row(rows))
             continue;
