@@ -34,7 +34,7 @@ quat upright_frame(vec3 up, vec3 left);
 
 /* What the joint's frame would be if it did not turn by itself. It needs those above it. */
 quat inherited_frame(const struct humanoid *body, const struct mocap_pose *poses,
-                     const quat *frames, int joint);
+                     const quat *frames, int number);
 
 /* That frame, turned until the joint's bones point as they do in the row. */
 quat aimed_frame(const struct humanoid *body, const struct mocap_pose *poses, int number,

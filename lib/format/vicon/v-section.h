@@ -17,7 +17,7 @@ uint8_t *v_add_record(struct v_section *section, size_t size);
 uint8_t *v_set_text(uint8_t *bytes, const char *text);
 
 /* One that no record can hold is left out, with a warning. */
-void v_add_param_record(struct v_section *section, const struct param *param);
+void v_add_param_record(struct v_section *section, const struct param *given);
 
 /* A parameter that is one text. */
 void v_add_text_record(struct v_section *section, const char *name, const char *text);
