@@ -1,13 +1,13 @@
 /* Add flags that say when a foot is on the floor, and events for its strikes and lifts. */
+#include "body/gait-events.h"
 #include "body/joint-names.h"
 #include "body/roles.h"
 #include "body/root-path.h"
 #include "signal/curve.h"
 #include "signal/velocity.h"
+#include "tool/events.h"
 #include "tool/tool.h"
 
-#include "body/gait-events.h"
-#include "tool/events.h"
 #include <string.h>
 
 #define ANKLE_HEIGHT 0.15 /* with room for a shoe and a marker */

@@ -65,9 +65,7 @@ static void begin_clip(const struct mocap_header *in)
 
 static bool is_doubted(const struct curve *curve, const double *values)
 {
-    const int *column = curve->entity->column;
-    int confidence =
-        column[curve->kind == MOCAP_ROT && column[MOCAP_RC] != MOCAP_NONE ? MOCAP_RC : MOCAP_C];
+    int confidence = confidence_column(curve->entity, curve->kind);
 
     return (curve->kind & (MOCAP_POS | MOCAP_ROT | MOCAP_VEL)) && confidence != MOCAP_NONE &&
            values[confidence] < least_confidence;

@@ -2,6 +2,7 @@
 
 #include "body/roles.h"
 #include "body/stance.h"
+#include "signal/curve.h"
 #include "tool/require.h"
 
 struct take {
@@ -127,8 +128,7 @@ struct matches match_joints(const struct mocap_header *first, const struct mocap
 
 double confidence_in(const struct mocap_entity *entity, enum mocap_kind kind, const double *values)
 {
-    bool has_own = kind == MOCAP_ROT && entity->column[MOCAP_RC] != MOCAP_NONE;
-    int column = entity->column[has_own ? MOCAP_RC : MOCAP_C];
+    int column = confidence_column(entity, kind);
 
     return column == MOCAP_NONE ? 1 : fmax(fmin(values[column], 1), 0);
 }

@@ -5,9 +5,8 @@
 #include "fusion/registration.h"
 
 #include "fusion/offset-search.h"
+#include "signal/subsample.h"
 #include "signal/time-step.h"
-
-#include <stdlib.h>
 
 enum { FEW_MOVES = 2500, MANY_MOVES = 16000, FIT_ROUNDS = 6, ROUGH_STEPS = 11, FINE_STEPS = 16 };
 
@@ -79,13 +78,6 @@ static double distance_left(const struct move *move, const struct similarity *tr
     return vec3_distance(move->from[0], similarity_apply(transform, move->from[1]));
 }
 
-static int compare_numbers(const void *first, const void *second)
-{
-    double a = *(const double *)first, b = *(const double *)second;
-
-    return (a > b) - (a < b);
-}
-
 static double median_distance(const struct sampler *sampler, const struct similarity *transform)
 {
     struct pool pool = {0};
@@ -97,7 +89,7 @@ static double median_distance(const struct sampler *sampler, const struct simila
         distances[count] = distance_left(move, transform);
         count += move->weight > 0 && !isnan(distances[count]);
     }
-    qsort(distances, count, sizeof *distances, compare_numbers);
+    sort_numbers(distances, count);
     double median = count > 0 ? distances[count / 2] : NAN;
     pool_empty(&pool);
     return median;

@@ -37,6 +37,13 @@ enum curve_type column_type(const struct mocap_header *header, int column);
 /* Those of -j, -x and -c. The poses come first, parents before children. They last for the clip. */
 struct curves choose_curves(const struct choice *choice, const struct mocap_header *header);
 
+/* The column of the confidence in that kind of an entity's values, or MOCAP_NONE. */
+static inline int confidence_column(const struct mocap_entity *entity, enum mocap_kind kind)
+{
+    return entity
+        ->column[kind == MOCAP_ROT && entity->column[MOCAP_RC] != MOCAP_NONE ? MOCAP_RC : MOCAP_C];
+}
+
 static inline bool curve_is_missing(const struct curve *curve, const double *values)
 {
     for (int i = 0; i < curve->size; i++)

@@ -52,7 +52,8 @@ static bool is_before(struct point_table *table, int64_t row, double time)
     return row < 0 || (row < table->row_count && time_of_row(table, row) < time);
 }
 
-int64_t row_from_time(struct point_table *table, double time)
+/* The first row at or after that time, or row_count. It is fastest near the last answer. */
+static int64_t row_from_time(struct point_table *table, double time)
 {
     int64_t low = table->last_found - 1, high = table->last_found;
 

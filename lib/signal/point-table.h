@@ -32,9 +32,6 @@ static inline double table_duration(struct point_table *table)
     return time_of_row(table, table->row_count - 1) - time_of_row(table, 0);
 }
 
-/* The first row at or after that time, or row_count. It is fastest near the last answer. */
-int64_t row_from_time(struct point_table *table, double time);
-
 /*
  * On straight lines between two rows, with the lesser weight. They are missing outside the table,
  * and between rows that are further apart than the gap.

@@ -27,10 +27,15 @@ static int compare_numbers(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+void sort_numbers(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, compare_numbers);
+}
+
 double subsample_median(struct subsample *sample)
 {
     if (sample->count == 0)
         return NAN;
-    qsort(sample->values, sample->count, sizeof *sample->values, compare_numbers);
+    sort_numbers(sample->values, sample->count);
     return sample->values[sample->count / 2];
 }

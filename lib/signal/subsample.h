@@ -19,4 +19,7 @@ void subsample_keep(struct subsample *sample, double value);
 /* NaN if it is empty. Nothing may be kept after this. */
 double subsample_median(struct subsample *sample);
 
+/* In ascending order. None may be missing. */
+void sort_numbers(double *values, size_t count);
+
 #endif
